@@ -1,0 +1,51 @@
+/* OpenBLAS hands each caller a buffer from a table of 128, and corrupts the table when it overflows. */
+#include "shim.h"
+
+#include <sched.h>
+#include <stdatomic.h>
+
+/* Leaves room for up to 64 BLAS threads, which hold a buffer each. */
+enum { MOST_CALLERS = 60 };
+
+void *blas_memory_alloc(int position);
+void blas_memory_free(void *buffer);
+
+static atomic_int callers;
+
+static void enter(int count) {
+    int seen = atomic_load(&callers);
+    for (;;) {
+        if (seen + count > MOST_CALLERS) {
+            sched_yield();
+            seen = atomic_load(&callers);
+        } else if (atomic_compare_exchange_weak(&callers, &seen, seen + count)) {
+            return;
+        }
+    }
+}
+
+void gate_enter(void) {
+    enter(1);
+}
+
+void gate_leave(void) {
+    atomic_fetch_sub(&callers, 1);
+}
+
+NSDP_API int nsdp_callers_inside(void) {
+    return atomic_load(&callers);
+}
+
+/* Maps the buffers of `count` simultaneous callers now, so that a solve does not. */
+NSDP_API void nsdp_reserve_buffers(int count) {
+    void *buffers[MOST_CALLERS / 2];
+    count = count < MOST_CALLERS / 2 ? count : MOST_CALLERS / 2;
+    enter(count);
+    for (int i = 0; i < count; i++) {
+        buffers[i] = blas_memory_alloc(0);
+    }
+    for (int i = 0; i < count; i++) {
+        blas_memory_free(buffers[i]);
+    }
+    atomic_fetch_sub(&callers, count);
+}
