@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+
+namespace NativeSdp;
+
+/// <summary>A matrix in compressed rows.</summary>
+internal sealed class SparseMatrix(int columns, int[] starts, int[] indices, double[] values)
+{
+    public int Rows => starts.Length - 1;
+
+    public int Columns => columns;
+
+    public int Count => starts[^1];
+
+    public static long Bytes(long rows, long count) => (sizeof(int) * rows) + ((sizeof(int) + sizeof(double)) * count);
+
+    public ReadOnlySpan<int> IndicesOf(int row) => indices.AsSpan(starts[row]..starts[row + 1]);
+
+    public Span<double> ValuesOf(int row) => values.AsSpan(starts[row]..starts[row + 1]);
+
+    /// <summary>y = A x.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Multiply(ReadOnlySpan<double> x, Span<double> y)
+    {
+        int[] start = starts, index = indices;
+        double[] value = values;
+        for (int row = 0, k = 0; row < start.Length - 1; row++)
+        {
+            double sum = 0;
+            for (int end = start[row + 1]; k < end; k++)
+            {
+                sum += value[k] * x[index[k]];
+            }
+
+            y[row] = sum;
+        }
+    }
+
+    /// <summary>x += alpha A' y.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void AddTransposed(double alpha, ReadOnlySpan<double> y, Span<double> x)
+    {
+        int[] start = starts, index = indices;
+        double[] value = values;
+        for (int row = 0, k = 0; row < start.Length - 1; row++)
+        {
+            double weight = alpha * y[row];
+            for (int end = start[row + 1]; k < end; k++)
+            {
+                x[index[k]] += weight * value[k];
+            }
+        }
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    public SparseMatrix Transpose()
+    {
+        int[] newStarts = new int[columns + 1], newIndices = new int[Count];
+        double[] newValues = new double[Count];
+        foreach (int column in indices.AsSpan(0, Count))
+        {
+            newStarts[column]++;
+        }
+
+        for (int column = 0; column < columns; column++)
+        {
+            newStarts[column + 1] += newStarts[column];
+        }
+
+        // Filling each row from its end leaves newStarts at its beginning, and its indices ascending.
+        for (int row = Rows - 1; row >= 0; row--)
+        {
+            for (int k = starts[row + 1] - 1; k >= starts[row]; k--)
+            {
+                int place = --newStarts[indices[k]];
+                (newIndices[place], newValues[place]) = (row, values[k]);
+            }
+        }
+
+        return new(Rows, newStarts, newIndices, newValues);
+    }
+}

@@ -1,0 +1,40 @@
+namespace NativeSdp;
+
+/// <summary>
+/// A symmetric matrix as a vector: its lower triangle by columns, with the entries off the diagonal times sqrt 2, so
+/// that inner products agree.
+/// </summary>
+internal static class PackedTriangle
+{
+    public const double Sqrt2 = 1.4142135623730951;
+
+    public static long Place(long order, long row, long column)
+    {
+        (long low, long high) = (Math.Min(row, column), Math.Max(row, column));
+        return (low * order) - (low * (low - 1) / 2) + high - low;
+    }
+
+    public static double Weight(int row, int column) => row == column ? 1 : Sqrt2;
+
+    /// <summary>Writes the lower triangle.</summary>
+    public static void Unpack(ReadOnlySpan<double> packed, MatrixView matrix)
+    {
+        for (int j = 0, place = 0; j < matrix.Rows; place += matrix.Rows - j, j++)
+        {
+            Span<double> column = matrix.Column(j)[j..];
+            Vectors.Scale(1 / Sqrt2, packed.Slice(place, column.Length), column);
+            column[0] = packed[place];
+        }
+    }
+
+    /// <summary>Reads the lower triangle.</summary>
+    public static void Pack(MatrixView matrix, Span<double> packed)
+    {
+        for (int j = 0, place = 0; j < matrix.Rows; place += matrix.Rows - j, j++)
+        {
+            Span<double> column = matrix.Column(j)[j..];
+            Vectors.Scale(Sqrt2, column, packed.Slice(place, column.Length));
+            packed[place] = column[0];
+        }
+    }
+}

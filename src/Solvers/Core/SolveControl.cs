@@ -1,0 +1,101 @@
+using System.Diagnostics;
+
+namespace NativeSdp;
+
+/// <summary>
+/// What every solver does around its iterations: one solve at a time, limits, cancellation, progress and the report.
+/// </summary>
+internal sealed class SolveControl : IDisposable
+{
+    private const int Idle = 0, Busy = 1, Disposed = 2;
+    private readonly string _owner;
+    private readonly int _defaultIterations;
+    private CancellationToken _cancellation;
+    private long _started;
+    private int _state;
+
+    public SolveControl(string owner, SolverOptions options, int defaultIterations)
+    {
+        (_owner, Options, _defaultIterations) = (owner, options, defaultIterations);
+        Workers = new Workers(options.Threads);
+    }
+
+    public SolverOptions Options { get; }
+
+    public Workers Workers { get; }
+
+    public int Iterations { get; private set; }
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
+
+    /// <summary>The limit that has been reached, if any.</summary>
+    public SolveStatus? Limit =>
+        Interruption ?? (Iterations >= (Options.MaxIterations ?? _defaultIterations) ? SolveStatus.IterationLimit : null);
+
+    /// <summary>The limits that also end an inner loop.</summary>
+    public SolveStatus? Interruption =>
+        _cancellation.IsCancellationRequested ? SolveStatus.Cancelled
+        : Options.TimeLimit is { } limit && Elapsed >= limit ? SolveStatus.TimeLimit
+        : null;
+
+    /// <summary>Claims the solver until the result is disposed, and starts the clock.</summary>
+    public Claim Begin(CancellationToken cancellation = default)
+    {
+        Leave(Idle, to: Busy);
+        (_cancellation, _started, Iterations) = (cancellation, Stopwatch.GetTimestamp(), 0);
+        return new(this);
+    }
+
+    public void CountIteration() => Iterations++;
+
+    public void Publish(Residuals residuals) => Options.Progress?.Report(new()
+    {
+        Iteration = Iterations,
+        Elapsed = Elapsed,
+        Objective = residuals.Objective,
+        PrimalResidual = residuals.Primal,
+        DualResidual = residuals.Dual,
+        Gap = residuals.Gap,
+    });
+
+    public SolveReport Report(SolveStatus status, string method, Residuals residuals) => new()
+    {
+        Status = status,
+        Method = method,
+        Iterations = Iterations,
+        Elapsed = Elapsed,
+        Objective = residuals.Objective,
+        PrimalResidual = residuals.Primal,
+        DualResidual = residuals.Dual,
+        Gap = residuals.Gap,
+    };
+
+    public void Dispose()
+    {
+        if (Volatile.Read(ref _state) != Disposed)
+        {
+            Leave(Idle, to: Disposed);
+            Workers.Dispose();
+        }
+    }
+
+    private void Leave(int state, int to)
+    {
+        int found = Interlocked.CompareExchange(ref _state, to, state);
+        if (found != state)
+        {
+            throw found == Disposed
+                ? new ObjectDisposedException(_owner)
+                : new InvalidOperationException($"This {_owner} is in use: one solver serves one call at a time.");
+        }
+    }
+
+    public readonly struct Claim(SolveControl control) : IDisposable
+    {
+        public void Dispose()
+        {
+            control._cancellation = default;
+            Volatile.Write(ref control._state, Idle);
+        }
+    }
+}

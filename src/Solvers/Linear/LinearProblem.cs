@@ -1,0 +1,127 @@
+using System.Runtime.InteropServices;
+
+namespace NativeSdp;
+
+/// <summary>Whether an objective is to be small or large.</summary>
+public enum ObjectiveSense
+{
+    /// <summary>As small as possible.</summary>
+    Minimize = 0,
+
+    /// <summary>As large as possible.</summary>
+    Maximize = 1,
+}
+
+/// <summary>How a constraint's left side relates to its right side.</summary>
+public enum Relation
+{
+    /// <summary>The two are equal.</summary>
+    Equal = 0,
+
+    /// <summary>The left side is not above the right.</summary>
+    AtMost = 1,
+
+    /// <summary>The left side is not below the right.</summary>
+    AtLeast = 2,
+}
+
+/// <summary>
+/// Minimise or maximise ⟨C, X⟩ over a block-diagonal X whose blocks lie in their cones, subject to constraints on
+/// ⟨A_i, X⟩ and bounds on entries. Entries given for the same place add up.
+/// </summary>
+public sealed class LinearProblem
+{
+    private readonly List<Entry> _entries = [];
+    private readonly List<int> _starts = [0];
+    private readonly List<Relation> _relations = [];
+    private readonly List<double> _rightSides = [];
+    private readonly List<EntryBounds> _bounds = [];
+    private Entry[] _objective = [];
+
+    /// <summary>A problem over these blocks, with a zero objective and no constraints.</summary>
+    public LinearProblem(params ReadOnlySpan<Cone> blocks) => Layout = new(blocks);
+
+    /// <summary>The blocks of X.</summary>
+    public ReadOnlySpan<Cone> Blocks => Layout.Blocks;
+
+    /// <summary>Minimise, unless set otherwise.</summary>
+    public ObjectiveSense Sense
+    {
+        get;
+        set
+        {
+            Guard.Range(value is ObjectiveSense.Minimize or ObjectiveSense.Maximize, value, nameof(Sense), "a sense");
+            field = value;
+        }
+    }
+
+    /// <summary>The number of constraints added so far.</summary>
+    public int ConstraintCount => _relations.Count;
+
+    internal BlockLayout Layout { get; }
+
+    internal ReadOnlySpan<Entry> Objective => _objective;
+
+    internal ReadOnlySpan<Entry> ConstraintEntries => CollectionsMarshal.AsSpan(_entries);
+
+    internal ReadOnlySpan<Relation> Relations => CollectionsMarshal.AsSpan(_relations);
+
+    internal ReadOnlySpan<double> RightSides => CollectionsMarshal.AsSpan(_rightSides);
+
+    /// <summary>In the order given: later ones replace earlier ones.</summary>
+    internal ReadOnlySpan<EntryBounds> Bounds => CollectionsMarshal.AsSpan(_bounds);
+
+    /// <summary>1 to minimise, -1 to maximise.</summary>
+    internal double Sign => Sense == ObjectiveSense.Minimize ? 1 : -1;
+
+    /// <summary>Replaces C.</summary>
+    public void SetObjective(params ReadOnlySpan<Entry> entries)
+    {
+        Layout.Check(entries, nameof(entries));
+        _objective = entries.ToArray();
+    }
+
+    /// <summary>Adds a constraint on ⟨A, X⟩, and returns its index.</summary>
+    public int AddConstraint(ReadOnlySpan<Entry> entries, Relation relation, double rightSide)
+    {
+        Layout.Check(entries, nameof(entries));
+        Guard.Range(relation is >= Relation.Equal and <= Relation.AtLeast, relation, nameof(relation), "a relation");
+        Guard.Range(double.IsFinite(rightSide), rightSide, nameof(rightSide), "finite");
+        _entries.AddRange(entries);
+        _starts.Add(_entries.Count);
+        _relations.Add(relation);
+        _rightSides.Add(rightSide);
+        return ConstraintCount - 1;
+    }
+
+    /// <summary>Bounds every entry of a block, in place of any earlier bounds. An infinite bound is none.</summary>
+    public void SetBounds(int block, double lower, double upper = double.PositiveInfinity)
+    {
+        Layout.CheckBlock(block);
+        AddBounds(new(block, EntryBounds.All, EntryBounds.All, lower, upper));
+    }
+
+    /// <summary>Bounds one entry and its mirror image, in place of any earlier bounds on them.</summary>
+    public void SetEntryBounds(int block, int row, int column, double lower, double upper = double.PositiveInfinity)
+    {
+        Layout.CheckedPlace(block, row, column);
+        AddBounds(new(block, row, column, lower, upper));
+    }
+
+    internal ReadOnlySpan<Entry> Constraint(int index) => ConstraintEntries[_starts[index].._starts[index + 1]];
+
+    private void AddBounds(EntryBounds bounds)
+    {
+        (_, _, _, double lower, double upper) = bounds;
+        Guard.Range(lower < double.PositiveInfinity, lower, nameof(lower), "a number or negative infinity");
+        Guard.Range(upper > double.NegativeInfinity, upper, nameof(upper), "a number or positive infinity");
+        Guard.Range(lower <= upper, lower, nameof(lower), "at most the upper bound");
+        _bounds.Add(bounds);
+    }
+}
+
+/// <summary>Bounds on one entry, or on all of a block.</summary>
+internal readonly record struct EntryBounds(int Block, int Row, int Column, double Lower, double Upper)
+{
+    public const int All = -1;
+}

@@ -1,0 +1,44 @@
+namespace NativeSdp;
+
+/// <summary>The methods for a <see cref="LinearProblem"/>.</summary>
+public enum LinearMethod
+{
+    /// <summary>Chosen from the problem's structure.</summary>
+    Auto = 0,
+
+    /// <summary>The alternating direction method, with A A' factored once.</summary>
+    Adm = 1,
+
+    /// <summary>Algorithm 1 of Jiao, Huang and Chen, which solves no linear system.</summary>
+    LinearizedAdm = 2,
+}
+
+/// <summary>How <see cref="LinearMethod.LinearizedAdm"/> takes its λ, the inverse of its step.</summary>
+public enum StepRule
+{
+    /// <summary>Just above the largest eigenvalue of A A'.</summary>
+    Eigenvalue = 0,
+
+    /// <summary>The paper's (43): a Barzilai-Borwein estimate, and at least the Frobenius norm of A A'.</summary>
+    BarzilaiBorwein = 1,
+}
+
+/// <summary>The settings for a <see cref="LinearProblem"/>.</summary>
+public sealed record LinearSdpOptions : SolverOptions
+{
+    /// <summary>The method.</summary>
+    public LinearMethod Method { get; init; }
+
+    /// <summary>The step of the linearized method.</summary>
+    public StepRule StepRule { get; init; }
+
+    /// <summary>The rule of the paper's tables, which stop on the two infeasibilities alone.</summary>
+    internal bool IgnoresGap { get; init; }
+
+    internal override void Validate()
+    {
+        base.Validate();
+        Guard.Range(Enum.IsDefined(Method), Method, nameof(Method), "a method");
+        Guard.Range(Enum.IsDefined(StepRule), StepRule, nameof(StepRule), "a step rule");
+    }
+}
