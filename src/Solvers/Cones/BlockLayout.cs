@@ -63,6 +63,16 @@ internal sealed class BlockLayout
 
     public int Place(Entry entry) => Place(entry.Block, entry.Row, entry.Column);
 
+    /// <summary>The inverse of <see cref="Place(Entry)"/>, in the upper triangle.</summary>
+    public Entry EntryAt(int place, double value)
+    {
+        int found = Array.BinarySearch(_offsets, place), block = found >= 0 ? found : ~found - 1;
+        place -= _offsets[block];
+        (int row, int column) =
+            _blocks[block].Kind == ConeKind.Psd ? PackedTriangle.Locate(_blocks[block].Size, place) : (place, place);
+        return new(block, row, column, value);
+    }
+
     /// <summary>Writes the sum of the entries as a vector.</summary>
     public void Scatter(ReadOnlySpan<Entry> entries, double factor, Span<double> vector)
     {

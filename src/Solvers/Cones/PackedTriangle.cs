@@ -14,6 +14,14 @@ internal static class PackedTriangle
         return (low * order) - (low * (low - 1) / 2) + high - low;
     }
 
+    /// <summary>The inverse of <see cref="Place"/>. Counted from the end, the columns' lengths are 1, 2, 3, ...</summary>
+    public static (int Low, int High) Locate(int order, int place)
+    {
+        long fromEnd = (order * (order + 1L) / 2) - 1 - place;
+        int low = order - 1 - (int)((Math.Sqrt((8 * fromEnd) + 1) - 1) / 2);
+        return (low, low + (int)(place - Place(order, low, low)));
+    }
+
     public static double Weight(int row, int column) => row == column ? 1 : Sqrt2;
 
     /// <summary>Writes the lower triangle.</summary>

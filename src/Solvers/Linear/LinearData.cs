@@ -12,7 +12,7 @@ internal sealed class LinearData
         (C, _entryWork) = (new(Layout.Dimension), new(Layout.Dimension));
         problem.RightSides.CopyTo(B);
         Layout.Scatter(problem.Objective, Sign, C);
-        (A, Box) = (BuildRows(problem), BuildBox(problem));
+        (A, Box) = (BuildRows(problem), problem.BuildBox(packed: true));
     }
 
     public BlockLayout Layout { get; }
@@ -78,37 +78,6 @@ internal sealed class LinearData
         }
 
         return rows.Build();
-    }
-
-    private static Box? BuildBox(LinearProblem problem)
-    {
-        BlockLayout layout = problem.Layout;
-        Box? box = problem.Bounds.IsEmpty ? null : new(layout.Dimension);
-        foreach ((int block, int row, int column, double lower, double upper) in problem.Bounds)
-        {
-            if (row != EntryBounds.All)
-            {
-                Set(row, column);
-                continue;
-            }
-
-            Cone cone = layout.Blocks[block];
-            for (int j = 0; j < cone.Size; j++)
-            {
-                for (int i = j; i < (cone.Kind == ConeKind.Psd ? cone.Size : j + 1); i++)
-                {
-                    Set(i, j);
-                }
-            }
-
-            void Set(int i, int j)
-            {
-                (int place, double weight) = (layout.Place(block, i, j), PackedTriangle.Weight(i, j));
-                (box!.Lower[place], box.Upper[place]) = (weight * lower, weight * upper);
-            }
-        }
-
-        return box;
     }
 
     private double DualObjective(ConicPoint point) => Vectors.Dot(B, point.Y) + (Box?.LeastProduct(point.Z) ?? 0);

@@ -110,6 +110,37 @@ public sealed class LinearProblem
 
     internal ReadOnlySpan<Entry> Constraint(int index) => ConstraintEntries[_starts[index].._starts[index + 1]];
 
+    /// <summary>The bounds at each place, in packed units or plain ones; null when there are none.</summary>
+    internal Box? BuildBox(bool packed)
+    {
+        Box? box = Bounds.IsEmpty ? null : new(Layout.Dimension);
+        foreach ((int block, int row, int column, double lower, double upper) in Bounds)
+        {
+            if (row != EntryBounds.All)
+            {
+                Set(row, column);
+                continue;
+            }
+
+            Cone cone = Layout.Blocks[block];
+            for (int j = 0; j < cone.Size; j++)
+            {
+                for (int i = j; i < (cone.Kind == ConeKind.Psd ? cone.Size : j + 1); i++)
+                {
+                    Set(i, j);
+                }
+            }
+
+            void Set(int i, int j)
+            {
+                (int place, double weight) = (Layout.Place(block, i, j), packed ? PackedTriangle.Weight(i, j) : 1);
+                (box!.Lower[place], box.Upper[place]) = (weight * lower, weight * upper);
+            }
+        }
+
+        return box;
+    }
+
     private void AddBounds(EntryBounds bounds)
     {
         (_, _, _, double lower, double upper) = bounds;

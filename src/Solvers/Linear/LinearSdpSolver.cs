@@ -148,7 +148,7 @@ public sealed class LinearSdpSolver : IDisposable
     {
         ArgumentNullException.ThrowIfNull(solution, name);
         if (!solution.Layout.Blocks.SequenceEqual(_data.Layout.Blocks) || solution.Y.Length != _data.B.Length
-            || (solution.Point.Z.Length == 0) != (_data.Box is null))
+            || solution.HasBounds != (_data.Box is not null))
         {
             throw new ArgumentException($"{name} was made for a problem with other blocks, constraints or bounds.", name);
         }

@@ -31,6 +31,8 @@ public sealed class LinearSolution
 
     internal ConicPoint Point { get; }
 
+    internal bool HasBounds => Point.Z.Length > 0;
+
     internal static long Bytes(LinearProblem problem) =>
         sizeof(double) * (((problem.Bounds.IsEmpty ? 2L : 3L) * problem.Layout.Dimension) + problem.ConstraintCount);
 }

@@ -1,0 +1,51 @@
+using System.CommandLine;
+
+namespace NativeSdp.Cli;
+
+/// <summary>nsdp solve.</summary>
+internal sealed class SolveCommand : LinearCommand
+{
+    private readonly Argument<string> _file = InputArgument("A problem in SDPA's sparse or dense format.");
+    private readonly FileFlag _start = new("--start", "Start from a solution that --out or CSDP wrote.");
+
+    public SolveCommand(Terminal terminal)
+        : base("solve", "Solve a linear semidefinite program.", "the solution or certificate in CSDP's layout", terminal)
+    {
+        Arguments.Add(_file);
+        Options.Add(_start);
+    }
+
+    protected override Summary Run()
+    {
+        LinearSdpOptions options = ReadOptions();
+        using LineReader lines = Open(Parsed.GetRequiredValue(_file));
+        LinearProblem problem = new SdpaProblemReader(lines).Read();
+        LinearSolution? start = ReadStart(problem);
+        (LinearSolution solution, SolveReport report) = Solve(cancellation =>
+        {
+            if (start is null)
+            {
+                return LinearSdp.Solve(problem, options, cancellation);
+            }
+
+            using var solver = new LinearSdpSolver(problem, options);
+            return new(start, solver.Solve(start, start, cancellation));
+        });
+        WriteOut(output => CsdpSolution.Write(solution, output));
+        return Summary.Of(report with { Status = InSdpaTerms(report.Status) }, SolveTime).Add("warmStart", report.WarmStarted);
+    }
+
+    // SDPA calls the problem in y the primal.
+    private static SolveStatus InSdpaTerms(SolveStatus status) => status switch
+    {
+        SolveStatus.PrimalInfeasible => SolveStatus.DualInfeasible,
+        SolveStatus.DualInfeasible => SolveStatus.PrimalInfeasible,
+        _ => status,
+    };
+
+    private LinearSolution? ReadStart(LinearProblem problem)
+    {
+        using LineReader? lines = _start.Read(Parsed) is { } path ? Open(path, mayBeOverwritten: true) : null;
+        return lines is null ? null : CsdpSolution.Read(lines, problem);
+    }
+}

@@ -1,0 +1,21 @@
+using System.Text;
+
+namespace NativeSdp.Cli;
+
+/// <summary>The command line's spelling of the library's names.</summary>
+internal static class Names
+{
+    /// <summary>LinearizedAdm is linearized-adm.</summary>
+    public static string Of(Enum value) => Split(value.ToString(), '-');
+
+    public static string Split(string camelCase, char separator)
+    {
+        var words = new StringBuilder();
+        foreach (char letter in camelCase)
+        {
+            words.Append(separator, char.IsUpper(letter) && words.Length > 0 ? 1 : 0).Append(char.ToLowerInvariant(letter));
+        }
+
+        return words.ToString();
+    }
+}
