@@ -54,8 +54,7 @@ internal sealed class PartialSpectrum
 
         for (int step = 0; step < maxSteps && IsWarm; step++)
         {
-            Tune.Steps++;
-            bool stepped = _subspace.TryStep(matrix, threshold, Tune.Negligible * accuracy / Math.Sqrt(_subspace.Width));
+            bool stepped = _subspace.TryStep(matrix, threshold, 0.1 * accuracy / Math.Sqrt(_subspace.Width));
             Rank = _subspace.CountAbove(threshold);
             if (stepped && _subspace.Residual <= accuracy && Rank < _subspace.Width)
             {

@@ -6,6 +6,8 @@ namespace NativeSdp;
 /// </summary>
 internal sealed class RitzSubspace
 {
+    // A unit residual whose part outside the others has a smaller square than this adds nothing.
+    private const double DependenceFloor = 1e-6;
     private readonly int _order;
     private readonly AlignedArray _basis, _image, _next, _values, _projected, _rotation, _gram, _pivotWork;
     private readonly int[] _pivots;
@@ -40,7 +42,7 @@ internal sealed class RitzSubspace
         (sizeof(double) * capacity * ((5 * order) + (7 * capacity) + 4)) + SymmetricEigen.Bytes(2 * capacity);
 
     /// <summary>How many vectors to hold for a rank. The spares catch eigenvalues on their way up.</summary>
-    public static int WidthFor(int rank) => rank + Tune.Spare + (rank / 16);
+    public static int WidthFor(int rank) => rank + 3 + (rank / 16);
 
     public int CountAbove(double threshold)
     {
@@ -113,7 +115,7 @@ internal sealed class RitzSubspace
         }
 
         Blas.Multiply(residual, residual, gram, transposeA: true);
-        int added = Math.Min(Cholesky.FactorPivoted(gram, Tune.Floor, _pivots, _pivotWork), _order - held);
+        int added = Math.Min(Cholesky.FactorPivoted(gram, DependenceFloor, _pivots, _pivotWork), _order - held);
         MatrixView directions = _basis.AsMatrix(_order, held + added).ColumnRange(held, added);
         for (int j = 0; j < added; j++)
         {

@@ -74,12 +74,11 @@ internal sealed class SpectralThreshold
         }
 
         (Route, _isCold, _uncheckedCalls) = (SpectralRoute.Full, false, 0);
-        Tune.Fulls++;
         return TryFull();
     }
 
     // Beyond this width a subspace step costs as much as the full decomposition.
-    private static long CapacityFor(long order) => (long)(order * Tune.Cap);
+    private static long CapacityFor(long order) => order / 3;
 
     private static long ScratchLength(long order) =>
         order >= LeastSubspaceOrder ? order * (order + CapacityFor(order)) : 0;
@@ -101,12 +100,11 @@ internal sealed class SpectralThreshold
         }
 
         Route = SpectralRoute.Subspace;
-        int stepsWorthTaking = Math.Clamp(_order / (4 * RitzSubspace.WidthFor(partial.Rank)), 1, 12) + Tune.Extra;
+        int stepsWorthTaking = Math.Clamp(_order / (4 * RitzSubspace.WidthFor(partial.Rank)), 1, 12);
         bool found = partial.TryFollow(_operator, 0, accuracy, stepsWorthTaking);
         if (found && (check || ++_uncheckedCalls >= CallsBetweenChecks))
         {
             found = IsNothingMissing(partial, accuracy) || (lanczosPays && TryLanczos(partial, accuracy));
-            if (!found) { Tune.Missed++; }
         }
 
         // After failures in a row, wait ever longer before paying for another try.
@@ -191,7 +189,6 @@ internal sealed class SpectralThreshold
         bool upper = _operator.Sign > 0;
         Blas.Gram(factor, Matrix, beta: upper ? 0 : 1);
         Rank = upper ? factor.Columns : _order - factor.Columns;
-        Tune.RankSum += factor.Columns;
     }
 
     private double Trace()

@@ -7,10 +7,7 @@ namespace NativeSdp;
 /// </summary>
 internal sealed class AdmIteration(ScaledProblem problem, ConeProduct cones, IMultiplierStep step, ConicPoint point)
 {
-    private static readonly double Rho = Tune.Rho;
-
-    // The projection's error may be this fraction of the progress that an iteration makes.
-    private static readonly double Inexactness = Tune.Kappa;
+    private const double Rho = 1.618;
     private readonly AlignedArray _u = new(problem.Dimension), _g = new(problem.Dimension), _w = new(problem.Dimension);
     private readonly AlignedArray _gradient = new(problem.A.Rows), _step = new(problem.A.Rows);
     private double _primalChange, _dualResidual;
@@ -29,7 +26,7 @@ internal sealed class AdmIteration(ScaledProblem problem, ConeProduct cones, IMu
 
     public void Start()
     {
-        Penalty = point.Penalty is >= PenaltyBalance.Least and <= PenaltyBalance.Most ? point.Penalty : Tune.Mu;
+        Penalty = point.Penalty is >= PenaltyBalance.Least and <= PenaltyBalance.Most ? point.Penalty : 1;
         Vectors.Scale(Penalty, point.X, _u);
         Vectors.Combine(1, _u, -1, problem.C, _g);
         problem.A.AddTransposed(1, point.Y, _g);
@@ -40,7 +37,7 @@ internal sealed class AdmIteration(ScaledProblem problem, ConeProduct cones, IMu
 
         _g.Span.CopyTo(_w);
         Vectors.AddScaled(1, point.S, _g);
-        (_dualResidual, Diverges) = (double.PositiveInfinity, false);
+        (_dualResidual, Diverges) = (0, false);
         step.Reset();
         cones.Reset();
     }
@@ -49,7 +46,7 @@ internal sealed class AdmIteration(ScaledProblem problem, ConeProduct cones, IMu
     public bool TryAdvance()
     {
         UpdateMultipliers();                                              // y by (6) or (12), and Z
-        double accuracy = Inexactness * (Tune.Mode == 0 ? Math.Min(_primalChange, _dualResidual) : Math.Max(_primalChange, double.IsFinite(_dualResidual) ? _dualResidual : 0));
+        double accuracy = Math.Max(_primalChange, _dualResidual);         // as inexact as the step is long
         bool projected = cones.TryProject(_w, P, accuracy);               // S and X by (14) and (15)
         _dualResidual = Math.Sqrt(AdmPasses.Relax(Rho, P, _u, _g));       // (36)
         step.Observe(_step, _g, _u);                                      // (43)
@@ -77,7 +74,7 @@ internal sealed class AdmIteration(ScaledProblem problem, ConeProduct cones, IMu
             Residuals.RelativeGap(scale * primal, scale * dual));
     }
 
-    /// <summary>The ratio of the primal to the dual residual in scaled units, after an estimate.</summary>
+    /// <summary>The residuals that the last iteration met, in scaled units.</summary>
     public (double Primal, double Dual) ScaledResiduals => (_primalChange / Penalty, _dualResidual);
 
     public void ScalePenalty(double factor)

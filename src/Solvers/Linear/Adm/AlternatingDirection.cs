@@ -29,7 +29,7 @@ internal sealed class AlternatingDirection
     /// <summary>Starts from the point, and leaves the result with the referee.</summary>
     public SolveStatus Run()
     {
-        var balance = new PenaltyBalance(fixedFactor: _step is LinearizedStep);
+        var balance = new PenaltyBalance(asInPaper: _step is LinearizedStep);
         var stall = new StallWatch(Patience);
         int nextJudgement = 0, rejections = 0;
         _iteration.Start();
@@ -51,7 +51,6 @@ internal sealed class AlternatingDirection
             Residuals estimate = _iteration.Estimate();
             double error = _referee.Error(estimate);
             _control.Publish(estimate);
-            if (Tune.Trace > 0 && count % Tune.Trace == 0) { Console.Error.WriteLine($"{count} p {estimate.Primal:e1} d {estimate.Dual:e1} g {estimate.Gap:e1} mu {_iteration.Penalty:e2} rank {Rank} steps {Tune.Steps} fulls {Tune.Fulls} missed {Tune.Missed} sc {_iteration.ScaledResiduals}"); }
             if (error < _bestError)
             {
                 KeepAsBest(error);
@@ -73,8 +72,7 @@ internal sealed class AlternatingDirection
                 return FinishWithBest(status);
             }
 
-            (double primal, double dual) = Tune.Balance == 0 ? (estimate.Primal, estimate.Dual) : _iteration.ScaledResiduals;
-            _iteration.ScalePenalty(balance.Observe(count, Tune.Bias * primal, dual));
+            _iteration.ScalePenalty(balance.Observe(count, estimate, _iteration.ScaledResiduals));
         }
     }
 
