@@ -1,0 +1,41 @@
+namespace NativeSdp.Benchmarks;
+
+/// <summary>Runs the suites named on the command line, or all, and prints their tables as Markdown.</summary>
+internal static class Program
+{
+    private static readonly (string Name, string Title, Action Run)[] s_suites =
+    [
+        ("spectral", "Thresholding against the full decomposition", SpectralSuite.Run),
+        ("scs", "The default method against SCS", ScsSuite.Run),
+        ("sdplib", "SDPLIB", SdplibSuite.Run),
+        ("relaxations", "Biq Mac and frequency assignment at 1e-6", RelaxationSuite.Run),
+        ("jiao", "Tables 1 and 2 of Jiao, Huang and Chen", JiaoTables.Run),
+    ];
+
+    private static int Main(string[] names)
+    {
+        if (names.Except(s_suites.Select(suite => suite.Name)).Any())
+        {
+            Console.Error.WriteLine("usage: build/bench [SUITE...]");
+            Array.ForEach(s_suites, suite => Console.Error.WriteLine($"  {suite.Name,-14}{suite.Title}"));
+            Console.Error.WriteLine(Settings.Help);
+            return 2;
+        }
+
+        Console.WriteLine($"{NativeBackend.Libraries}; kernel {NativeBackend.Kernel}, for the peers too.");
+        foreach ((_, string title, Action run) in s_suites.Where(suite => names.Length == 0 || names.Contains(suite.Name)))
+        {
+            Console.WriteLine($"\n## {title}");
+            try
+            {
+                run();
+            }
+            catch (MissingDataException missing)
+            {
+                Console.WriteLine($"\nLeft out: {missing.Message}");
+            }
+        }
+
+        return Checks.Failures == 0 ? 0 : 1;
+    }
+}
