@@ -27,3 +27,6 @@ endif()
 list(TRANSFORM wrapped PREPEND "LINKER:--wrap=")
 target_link_options(nativesdp PRIVATE ${wrapped}
   "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" "LINKER:-z,defs" "LINKER:-z,noexecstack")
+
+include(Notices.cmake)
+nsdp_write_notices(${CMAKE_BINARY_DIR}/THIRD-PARTY-NOTICES.txt)

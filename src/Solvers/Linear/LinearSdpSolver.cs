@@ -33,6 +33,8 @@ public sealed class LinearSdpSolver : IDisposable
         _method = new(_scaled, step, _point, _referee, _control);
     }
 
+    internal Workers Workers => _control.Workers;
+
     /// <summary>An upper estimate of the bytes that a solver and one solution take.</summary>
     public static long EstimateMemory(LinearProblem problem, LinearSdpOptions? options = null)
     {
