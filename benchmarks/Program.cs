@@ -23,7 +23,8 @@ internal static class Program
         }
 
         Console.WriteLine($"{NativeBackend.Libraries}; kernel {NativeBackend.Kernel}, for the peers too.");
-        foreach ((_, string title, Action run) in s_suites.Where(suite => names.Length == 0 || names.Contains(suite.Name)))
+        foreach ((_, string title, Action run) in s_suites.Where(
+            suite => names.Length == 0 || names.Contains(suite.Name)))
         {
             Console.WriteLine($"\n## {title}");
             try

@@ -15,7 +15,8 @@ public sealed class ArchitectureTests
             string project = File.ReadAllText(Repository.Files($"src/{s_layers[layer]}", "*.csproj").Single());
             Assert.Equal(
                 s_layers[Math.Max(0, layer - 1)..layer],
-                Regex.Matches(project, @"ProjectReference Include=""\.\./(\w+)").Select(match => match.Groups[1].Value));
+                Regex.Matches(project, @"ProjectReference Include=""\.\./(\w+)")
+                    .Select(match => match.Groups[1].Value));
         }
     }
 
@@ -26,7 +27,8 @@ public sealed class ArchitectureTests
         string[] problemTypes =
         [
             .. from file in Repository.Files("src/Solvers", "*.cs").Except(shared)
-               from match in Regex.Matches(Code(file), @"(?m)^\w[\w ]* (?:class|struct|record|interface|enum) ([A-Z]\w+)")
+               from match in Regex.Matches(
+                   Code(file), @"(?m)^\w[\w ]* (?:class|struct|record|interface|enum) ([A-Z]\w+)")
                select match.Groups[1].Value,
         ];
         Assert.Contains(nameof(LinearProblem), problemTypes);
@@ -35,7 +37,8 @@ public sealed class ArchitectureTests
 
     [Fact]
     public void TheSolversTouchNoFileConsoleOrEnvironment() =>
-        Assert.All(Repository.Files("src/Solvers", "*.cs"), file => Assert.DoesNotMatch(@"\b(Console|File|Environment)\.", Code(file)));
+        Assert.All(Repository.Files("src/Solvers", "*.cs"),
+            file => Assert.DoesNotMatch(@"\b(Console|File|Environment)\.", Code(file)));
 
     private static string Code(string file) => Regex.Replace(File.ReadAllText(file), @"//.*|""[^""\n]*""", "");
 }

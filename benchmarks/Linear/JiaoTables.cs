@@ -26,7 +26,8 @@ internal static class JiaoTables
     public static void Run()
     {
         List<double> linearizedRatios = [], exactRatios = [];
-        Table.Begin("Problem", "linearized-adm", "Paper: Algorithm 1", "Gap", "Seconds", "adm", "Paper: SDPAD", "Gap", "Seconds");
+        Table.Begin("Problem", "linearized-adm", "Paper: Algorithm 1", "Gap", "Seconds", "adm", "Paper: SDPAD", "Gap",
+            "Seconds");
         foreach ((string name, int algorithm1, int sdpad) in s_paper.Where(row => Settings.Selects(row.Name)))
         {
             LinearProblem problem = new RelaxationFile(name).Read().Problem;
@@ -44,7 +45,8 @@ internal static class JiaoTables
 
     private static object[] Cells(LinearProblem problem, LinearMethod method, int paper, List<double> ratios)
     {
-        SolveReport report = LinearSdp.Solve(problem, new() { Method = method, IgnoresGap = true, MaxIterations = 20_000 }).Report;
+        SolveReport report =
+            LinearSdp.Solve(problem, new() { Method = method, IgnoresGap = true, MaxIterations = 20_000 }).Report;
         ratios.Add((double)report.Iterations / paper);
         return
         [

@@ -7,7 +7,8 @@ internal sealed record RelaxationFile(string Name)
 
     public string Path => Settings.Shared(Kind == "fap" ? $"data/fap/{Name}.dat" : $"data/biqmac/{Name}.sparse");
 
-    public double Reference(string column = "relaxation") => Settings.Reference(Kind == "fap" ? "fap" : "biqmac", column)[Name];
+    public double Reference(string column = "relaxation") =>
+        Settings.Reference(Kind == "fap" ? "fap" : "biqmac", column)[Name];
 
     public Relaxation Read()
     {

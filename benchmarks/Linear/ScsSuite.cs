@@ -1,13 +1,16 @@
 namespace NativeSdp.Benchmarks;
 
-/// <summary>Each program's own figure for set-up and solve; ours includes the bound, the rounding and the JIT.</summary>
+/// <summary>
+/// Each program's own figure for set-up and solve; ours includes the bound, the rounding and the JIT.
+/// </summary>
 internal static class ScsSuite
 {
     public static void Run()
     {
         string[] names = ["be100.1", "bqp100-1", "be200.3.1", "bqp250-1", "fap08", "fap09"];
         var speedUps = new List<double>();
-        Table.Begin("Problem", "n", "Iterations", "Seconds", "SCS iterations", "SCS seconds", "Speed-up", "Iteration / dsyevd");
+        Table.Begin(
+            "Problem", "n", "Iterations", "Seconds", "SCS iterations", "SCS seconds", "Speed-up", "Iteration / dsyevd");
         foreach (RelaxationFile file in names.Where(Settings.Selects).Select(name => new RelaxationFile(name)))
         {
             int order = file.Read().Problem.Blocks[0].Size;

@@ -15,10 +15,13 @@ internal static class SdplibSuite
                 continue;
             }
 
-            (string path, string solution) = (Settings.Shared($"data/sdplib/{name}.dat-s"), Programs.Scratch("solution"));
+            (string path, string solution) =
+                (Settings.Shared($"data/sdplib/{name}.dat-s"), Programs.Scratch("solution"));
             Outcome ours = Programs.Nsdp("solve", path, "--out", solution);
-            string expected = name[..4] switch { "infp" => "primal-infeasible", "infd" => "dual-infeasible", _ => "optimal" };
-            bool solved = expected == "optimal", accepted = solved && Programs.Tool("sdpa_check.py", path, solution).ExitCode == 0;
+            string expected =
+                name[..4] switch { "infp" => "primal-infeasible", "infd" => "dual-infeasible", _ => "optimal" };
+            bool solved = expected == "optimal",
+                accepted = solved && Programs.Tool("sdpa_check.py", path, solution).ExitCode == 0;
             Table.Row(
                 name, Checks.Mark(ours.Status, ours.Status == expected), ours["iterations"],
                 solved ? Checks.AtMost(Checks.RelativeError(ours["objective"], reference), 1e-5) : null,

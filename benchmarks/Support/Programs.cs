@@ -17,7 +17,8 @@ internal sealed record Outcome(string Output, int? ExitCode, double Seconds)
 internal static class Programs
 {
     public static bool Exists(string name) =>
-        Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, name)));
+        Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, name)));
 
     public static Outcome Nsdp(params string[] arguments) =>
         Run(Path.Combine(Settings.Root, "artifacts", "nsdp", "nsdp"), [.. arguments, "--json", "--quiet"]);

@@ -24,14 +24,16 @@ internal static class Settings
         return Path.Exists(path) ? path : throw new MissingDataException($"{relativePath} is not in NSDP_SHARED.");
     }
 
-    public static bool Selects(string name) => Regex.IsMatch(name, Environment.GetEnvironmentVariable("NSDP_ONLY") ?? "");
+    public static bool Selects(string name) =>
+        Regex.IsMatch(name, Environment.GetEnvironmentVariable("NSDP_ONLY") ?? "");
 
     /// <summary>A column of a folder's reference.csv, by the problem's name. NaN where it has no number.</summary>
     public static Dictionary<string, double> Reference(string folder, string column)
     {
         string[][] rows = [.. File.ReadLines(Shared($"data/{folder}/reference.csv")).Select(line => line.Split(','))];
         int index = Array.IndexOf(rows[0], column);
-        return rows.Skip(1).ToDictionary(row => row[0], row => double.TryParse(row[index], out double value) ? value : double.NaN);
+        return rows.Skip(1)
+            .ToDictionary(row => row[0], row => double.TryParse(row[index], out double value) ? value : double.NaN);
     }
 }
 

@@ -10,7 +10,8 @@ internal static class Table
         Console.WriteLine($"|---|{string.Concat(Enumerable.Repeat("--:|", headings.Length - 1))}");
     }
 
-    public static void Row(params object?[] cells) => Console.WriteLine($"| {string.Join(" | ", cells.Select(Format))} |");
+    public static void Row(params object?[] cells) =>
+        Console.WriteLine($"| {string.Join(" | ", cells.Select(Format))} |");
 
     public static void Note(string text) => Console.WriteLine($"\n{text}");
 

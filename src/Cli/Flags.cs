@@ -48,7 +48,8 @@ internal sealed class ChoiceFlag<T>(string name, string description)
     : Flag(name, "NAME", $"{description}: {Choices}.")
     where T : struct, Enum
 {
-    private static string Choices => string.Join(", ", Array.ConvertAll(Enum.GetNames<T>(), each => Names.Split(each, '-')));
+    private static string Choices =>
+        string.Join(", ", Array.ConvertAll(Enum.GetNames<T>(), each => Names.Split(each, '-')));
 
     public T Read(ParseResult parsed) =>
         parsed.GetValue(this) is not { } text ? default

@@ -13,7 +13,8 @@ internal static class Names
         var words = new StringBuilder();
         foreach (char letter in camelCase)
         {
-            words.Append(separator, char.IsUpper(letter) && words.Length > 0 ? 1 : 0).Append(char.ToLowerInvariant(letter));
+            words.Append(separator, char.IsUpper(letter) && words.Length > 0 ? 1 : 0)
+                .Append(char.ToLowerInvariant(letter));
         }
 
         return words.ToString();

@@ -13,12 +13,15 @@ internal static class Program
             new RelaxCommand(terminal),
             new InfoCommand(terminal),
         };
-        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        ParseResult parsed =
+            root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            string unknown = Array.Find(arguments, word => word.StartsWith("--", StringComparison.Ordinal) && !IsKnown(parsed, word))!;
-            string cause = unknown is null ? parsed.Errors[^1].Message.ReplaceLineEndings(" ").Replace("\t", "") : $"There is no option {unknown}.";
+            string unknown = Array.Find(
+                arguments, word => word.StartsWith("--", StringComparison.Ordinal) && !IsKnown(parsed, word))!;
+            string cause = unknown is null ? parsed.Errors[^1].Message.ReplaceLineEndings(" ").Replace("\t", "")
+                : $"There is no option {unknown}.";
             return terminal.Refuse($"{cause} See 'nsdp {command}--help'.");
         }
 
@@ -28,7 +31,8 @@ internal static class Program
                 new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             return arguments.Length == 0 ? (int)ExitCode.BadInput : code;
         }
-        catch (Exception error) when (error is InputException or UsageException or IOException or UnauthorizedAccessException
+        catch (Exception error) when (error is InputException or UsageException or IOException
+            or UnauthorizedAccessException
             or InsufficientMemoryException or DllNotFoundException or PlatformNotSupportedException)
         {
             return terminal.Refuse(error.Message);

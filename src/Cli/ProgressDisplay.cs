@@ -15,7 +15,8 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<SolveProgre
         }
 
         _shownAt = value.Elapsed;
-        string line = $"{value.Elapsed.TotalSeconds,5:F1} s {value.Iteration,6} it{Figure("obj", value.Objective, "G8")}"
+        string line =
+            $"{value.Elapsed.TotalSeconds,5:F1} s {value.Iteration,6} it{Figure("obj", value.Objective, "G8")}"
             + Figure("primal", value.PrimalResidual) + Figure("dual", value.DualResidual) + Figure("gap", value.Gap);
         terminal.Error.Write(terminal.IsLive ? ClearLine + line : line + "\n");
     }
@@ -23,5 +24,6 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<SolveProgre
     public void Clear() => terminal.Error.Write(terminal.IsLive && _shownAt > TimeSpan.Zero ? ClearLine : "");
 
     private static string Figure(string name, double value, string format = "0e0") =>
-        double.IsNaN(value) ? "" : $"  {name} {value.ToString(format, System.Globalization.CultureInfo.InvariantCulture)}";
+        double.IsNaN(value) ? ""
+            : $"  {name} {value.ToString(format, System.Globalization.CultureInfo.InvariantCulture)}";
 }

@@ -24,7 +24,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
 
     public void Warn(string message) => Error.WriteLine($"nsdp: warning: {message}");
 
-    /// <summary>Runs work that the first Ctrl+C or termination request cancels. A second one ends the process.</summary>
+    /// <summary>
+    /// Runs work that the first Ctrl+C or termination request cancels. A second one ends the process.
+    /// </summary>
     public T Interruptible<T>(Func<CancellationToken, T> work)
     {
         var source = new CancellationTokenSource();
@@ -32,7 +34,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
         using PosixSignalRegistration? interrupt = Listen(PosixSignal.SIGINT), terminate = Listen(PosixSignal.SIGTERM);
         return work(source.Token);
 
-        PosixSignalRegistration? Listen(PosixSignal signal) => !HandlesSignals ? null : PosixSignalRegistration.Create(signal, context =>
+        PosixSignalRegistration? Listen(PosixSignal signal) =>
+            !HandlesSignals ? null : PosixSignalRegistration.Create(signal, context =>
         {
             // Tools such as timeout send one request twice, to the process and to its group.
             const int EchoMilliseconds = 200;

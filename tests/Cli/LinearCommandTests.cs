@@ -11,7 +11,8 @@ public sealed class LinearCommandTests : IDisposable
     public void ASolutionIsWrittenAndServesAsAStart()
     {
         Command cold = Command.Run("solve", s_sample, "--json", "--out", _scratch["x"], "--method", "linearized-adm");
-        Assert.Equal((0, "optimal", "linearized-adm", ""), (cold.Code, cold.Status, (string)cold.Json["method"]!, cold.Error));
+        Assert.Equal(
+            (0, "optimal", "linearized-adm", ""), (cold.Code, cold.Status, (string)cold.Json["method"]!, cold.Error));
         Expect.Near(4, cold["objective"]);
         Assert.All(["primalResidual", "dualResidual", "gap"], key => Expect.Small(cold[key], 1e-6));
         Command warm = Command.Run("solve", s_sample, "--json", "--start", _scratch["x"], "--out", _scratch["x"]);
@@ -40,7 +41,8 @@ public sealed class LinearCommandTests : IDisposable
     [InlineData("theta", 4, 4)]
     public void RelaxGivesABoundAndAnAssignment(string kind, double value, double optimum)
     {
-        Command run = Command.Run("relax", kind, Repository.File("samples/petersen.txt"), "--json", "--out", _scratch["x"]);
+        Command run =
+            Command.Run("relax", kind, Repository.File("samples/petersen.txt"), "--json", "--out", _scratch["x"]);
         Assert.InRange(run["bound"], value, value + 1e-3);
         Assert.Equal((optimum, 10), (run["rounded"], File.ReadAllLines(_scratch["x"]).Length));
     }
@@ -53,7 +55,8 @@ public sealed class LinearCommandTests : IDisposable
     [InlineData("--frobnicate", "no option --frobnicate")]
     [InlineData("--start absent.sol", "absent.sol: there is no such file")]
     [InlineData("--out absent/x", "its folder does not exist")]
-    public void BadUsageGetsOneMessage(string flags, string cause) => Command.Run(["solve", s_sample, .. flags.Split(' ')]).AssertRefused(cause);
+    public void BadUsageGetsOneMessage(string flags, string cause) =>
+        Command.Run(["solve", s_sample, .. flags.Split(' ')]).AssertRefused(cause);
 
     [Fact]
     public void BadInputTouchesNoFile()
@@ -66,7 +69,8 @@ public sealed class LinearCommandTests : IDisposable
 
     [Fact]
     public void TheExecutableReadsGzipFromAPipeInAnyLocale() =>
-        Expect.Near(4, Command.Shell($"gzip < '{s_sample}' | LC_ALL=de_DE.UTF-8 nsdp solve - --json --tolerance 0.5e-6")["objective"]);
+        Expect.Near(4, Command.Shell(
+            $"gzip < '{s_sample}' | LC_ALL=de_DE.UTF-8 nsdp solve - --json --tolerance 0.5e-6")["objective"]);
 
     [Fact]
     public void AnInterruptStillReportsAndWritesTheBestPoint()

@@ -8,7 +8,8 @@ public sealed class GraphReaderTests
     [InlineData("3 2\r\n2 1 1\r\n2\t3\t1\r\n")]
     [InlineData("A path\n3;2;\n1;2;1,0\n3;2;1,0\n")]
     [InlineData("c DIMACS\np edge 3 4\ne 1 2\ne 2 1\nc more\ne 2 3\ne 3 2\n")]
-    public void SpellingsOfOneGraph(string text) => Assert.Equal([new Edge(0, 1, 1), new Edge(1, 2, 1)], Reader(text).ReadGraph().Edges);
+    public void SpellingsOfOneGraph(string text) =>
+        Assert.Equal([new Edge(0, 1, 1), new Edge(1, 2, 1)], Reader(text).ReadGraph().Edges);
 
     [Theory]
     [InlineData("3 2\n1 2 1\n", "ends after 1 of 2 edges")]

@@ -7,11 +7,13 @@ public sealed class SdpaTests
     private const string Header = "1\n2\n2 -1\n3\n", Clean = Header + "0 1 1 2 -0.5\n1 1 1 1 1\n1 2 1 1 2\n";
 
     [Theory]
-    [InlineData("\"title\"\n* note\n1 = mDIM\n2 = nBLOCK\n(2, -1) = bLOCKsTRUCT\n{3.0}\n1,2,1,1,2 * last\n\n0 1 2 1 \u22125.0D-01\n1\t1\t1\t1\t+1")]
+    [InlineData(
+        "\"title\"\n* note\n1 = mDIM\n2 = nBLOCK\n(2, -1) = bLOCKsTRUCT\n{3.0}\n1,2,1,1,2 * last\n\n0 1 2 1 \u22125.0D-01\n1\t1\t1\t1\t+1")]
     [InlineData(Clean + "0 1 2 1 -0.5\n")]
     [InlineData("1 constraints\n2 blocks\n2\n-1\n3\n{ { {0, -.5}, {-.5, 0} } {0} }\n{ { {1, 0},\n{0, 0} }\n{2} }")]
     [InlineData(Header + "0 -.5\n-.5 0\n0\n1 0\n0 0\n2\n")]
-    public void OtherSpellingsGiveTheSameProblem(string text) => Assert.Equal(Clean, Write(Read(text), SdpaForm.Sparse));
+    public void OtherSpellingsGiveTheSameProblem(string text) =>
+        Assert.Equal(Clean, Write(Read(text), SdpaForm.Sparse));
 
     [Theory]
     [InlineData("", "the file is empty")]
@@ -37,7 +39,8 @@ public sealed class SdpaTests
     [InlineData("2\n1\n2\n1\n0 1 1 1 1\n", "promises 2 right sides")]
     [InlineData(Header + "{0 1}\n{2 0}", "not symmetric")]
     [InlineData(Header + "{0 1}\n{1 0}", "ends before dense matrix 0")]
-    public void BadInputIsNamed(string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
+    public void BadInputIsNamed(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
 
     [Theory]
     [InlineData(SdpaForm.Sparse)]
@@ -48,7 +51,8 @@ public sealed class SdpaTests
         problem.AddConstraint([], Relation.Equal, 0);
         string text = Write(problem, form);
         Assert.Equal(text, Write(Read(text), form));
-        Expect.Near(-problem.Sign * LinearSdp.Solve(problem).Report.Objective, LinearSdp.Solve(Read(text)).Report.Objective, 1e-4);
+        Expect.Near(-problem.Sign * LinearSdp.Solve(problem).Report.Objective,
+            LinearSdp.Solve(Read(text)).Report.Objective, 1e-4);
     });
 
     [Fact]
@@ -57,8 +61,10 @@ public sealed class SdpaTests
         using var scratch = new Scratch();
         LinearProblem problem = Problems.Mixed(new(1));
         Sdpa.WriteSolution(LinearSdp.Solve(problem).Solution, scratch["a"]);
-        Optimality.AssertOptimal(problem, LinearSdp.Solve(problem) with { Solution = Sdpa.ReadSolution(problem, scratch["a"]) });
-        Assert.Contains("9 multipliers", Assert.Throws<InputException>(() => Sdpa.ReadSolution(Read(Clean), scratch["a"])).Message);
+        Optimality.AssertOptimal(
+            problem, LinearSdp.Solve(problem) with { Solution = Sdpa.ReadSolution(problem, scratch["a"]) });
+        Assert.Contains(
+            "9 multipliers", Assert.Throws<InputException>(() => Sdpa.ReadSolution(Read(Clean), scratch["a"])).Message);
     }
 
     private static LinearProblem Read(string text) => Sdpa.ReadProblem(new MemoryStream(Encoding.UTF8.GetBytes(text)));

@@ -20,7 +20,8 @@ public sealed class TextTests
 
     [Fact]
     public void NumbersAreRoundedAsTheRuntimeRoundsThem() => Expect.ForAll(
-        Gen.Select(Gen.OneOf(Gen.Double[-1e6, 1e6], Gen.Double), Gen.OneOfConst("R", "F3", "E6", "e15", "E18", "F0", "F20")), 20_000, sample =>
+        Gen.Select(Gen.OneOf(Gen.Double[-1e6, 1e6], Gen.Double),
+            Gen.Int[0, 6].Select(k => new[] { "R", "F3", "E6", "e15", "E18", "F0", "F20" }[k])), 20_000, sample =>
         {
             string text = sample.Item1.ToString(sample.Item2, CultureInfo.InvariantCulture);
             Assert.True(Numbers.TryParse(Encoding.UTF8.GetBytes(text), out double value));
@@ -40,7 +41,8 @@ public sealed class TextTests
     [InlineData("-", null)]
     [InlineData("%", null)]
     public void NumbersAsPeopleWriteThem(string text, double? expected) =>
-        Assert.Equal(expected, Numbers.TryParse(Encoding.UTF8.GetBytes(text), out double value, decimalComma: true) ? value : null);
+        Assert.Equal(expected,
+            Numbers.TryParse(Encoding.UTF8.GetBytes(text), out double value, decimalComma: true) ? value : null);
 
     [Theory]
     [InlineData("utf-8", "\n")]
@@ -50,7 +52,8 @@ public sealed class TextTests
     [InlineData("latin1", "\r\n")]
     public void LinesSurviveEncodingsAndCompression(string name, string ending)
     {
-        string[] expected = [.. Enumerable.Range(0, 30_000).Select(k => k == 9 ? new('x', 200_000) : k % 7 == 3 ? "" : $"{k} Zürich")];
+        string[] expected =
+            [.. Enumerable.Range(0, 30_000).Select(k => k == 9 ? new('x', 200_000) : k % 7 == 3 ? "" : $"{k} Zürich")];
         Encoding encoding = Encoding.GetEncoding(name);
         byte[] bare = encoding.GetBytes(string.Join(ending, expected));
         Assert.Equal(expected, Lines(bare));

@@ -8,7 +8,7 @@ public sealed class ArpackTests
     private static MatrixOperator Chain(double scale) =>
         new(Dense.Of(Order, Order, (i, j) => scale * Math.Abs(i - j) switch { 0 => 2, 1 => -1, _ => 0 }));
 
-    private static double[] Largest(ISymmetricOperator matrix, int count, int products = 100_000)
+    private static double[] Largest(MatrixOperator matrix, int count, int products = 100_000)
     {
         var arpack = new Arpack(matrix.Order, count);
         new SeededRandom(1).FillGaussian(arpack.Start);

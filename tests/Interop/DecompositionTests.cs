@@ -16,7 +16,8 @@ public sealed class DecompositionTests
         Expect.Small(Dense.Compose(eigen.Vectors.ToArray(), eigen.Values.ToArray()).DistanceTo(a), 1e-11);
         Assert.True(eigen.TryDecomposeRange(a.View(), first, count));
         double[,] q = eigen.Vectors.ToArray();
-        Expect.Small(q.Transpose().Times(a).Times(q).DistanceTo(Dense.Compose(Dense.Identity(count), values[first..(first + count)])), 1e-11);
+        Expect.Small(q.Transpose().Times(a).Times(q)
+            .DistanceTo(Dense.Compose(Dense.Identity(count), values[first..(first + count)])), 1e-11);
     });
 
     [Fact]
@@ -41,7 +42,8 @@ public sealed class DecompositionTests
     {
         Assert.True(SymmetricEigen.SupportsDivideAndConquer(32_000));
         Assert.False(SymmetricEigen.SupportsDivideAndConquer(32_767));
-        Assert.InRange(SymmetricEigen.WorkLength(BlockLayout.MaxOrder), (long)BlockLayout.MaxOrder * BlockLayout.MaxOrder, int.MaxValue);
+        Assert.InRange(SymmetricEigen.WorkLength(BlockLayout.MaxOrder),
+            (long)BlockLayout.MaxOrder * BlockLayout.MaxOrder, int.MaxValue);
     }
 
     [Theory]
@@ -54,7 +56,8 @@ public sealed class DecompositionTests
         Assert.True(svd.TryDecompose(a.View()));
         (double[,] u, double[] s) = (svd.Left.ToArray(), svd.Values.ToArray());
         Expect.Small(u.Transpose().Times(u).DistanceTo(Dense.Identity(s.Length)), 1e-12);
-        Expect.Small(Dense.Of(u.GetLength(0), s.Length, (i, j) => u[i, j] * s[j]).Times(svd.RightTransposed.ToArray()).DistanceTo(a), 1e-11);
+        Expect.Small(Dense.Of(u.GetLength(0), s.Length, (i, j) => u[i, j] * s[j]).Times(svd.RightTransposed.ToArray())
+            .DistanceTo(a), 1e-11);
     });
 
     [Fact]
@@ -76,7 +79,8 @@ public sealed class DecompositionTests
     public void PivotedCholeskyFindsTheRank() => Expect.ForSeeds(8, random =>
     {
         double[,] a = random.Matrix(12, random.Next(0, 12));
-        Assert.Equal(a.GetLength(1), Cholesky.FactorPivoted(a.Times(a.Transpose()).View(), 1e-10, new int[12], new double[24]));
+        Assert.Equal(
+            a.GetLength(1), Cholesky.FactorPivoted(a.Times(a.Transpose()).View(), 1e-10, new int[12], new double[24]));
     });
 
     [Fact]
@@ -86,7 +90,8 @@ public sealed class DecompositionTests
         (bool flipA, bool flipB) = (random.Next(2) == 0, random.Next(2) == 0);
         double[,] a = random.Matrix(m, k), b = random.Matrix(k, n), c = random.Matrix(m, n), s = random.Symmetric(m);
         MatrixView product = c.View(), symmetric = c.View(), gram = s.View();
-        Blas.Multiply((flipA ? a.Transpose() : a).View(), (flipB ? b.Transpose() : b).View(), product, flipA, flipB, 2, 1);
+        Blas.Multiply(
+            (flipA ? a.Transpose() : a).View(), (flipB ? b.Transpose() : b).View(), product, flipA, flipB, 2, 1);
         Blas.MultiplySymmetric(s.View(), c.View(), symmetric);
         Blas.Gram(a.View(), gram, beta: 1);
         Expect.Small(product.ToArray().DistanceTo(c.Plus(2, a.Times(b))), 1e-12);
@@ -96,10 +101,12 @@ public sealed class DecompositionTests
 
     [Fact]
     public void MismatchedSizesNeverReachNativeCode() =>
-        Assert.Throws<ArgumentException>(() => Blas.Multiply(new double[2, 3].View(), new double[2, 3].View(), new double[2, 3].View()));
+        Assert.Throws<ArgumentException>(
+            () => Blas.Multiply(new double[2, 3].View(), new double[2, 3].View(), new double[2, 3].View()));
 
     [Theory]
     [InlineData(1e-200)]
     [InlineData(1e200)]
-    public void NormsSurviveExtremeScales(double scale) => Assert.Equal(5, Vectors.Norm([3 * scale, 4 * scale]) / scale, 1e-14);
+    public void NormsSurviveExtremeScales(double scale) =>
+        Assert.Equal(5, Vectors.Norm([3 * scale, 4 * scale]) / scale, 1e-14);
 }

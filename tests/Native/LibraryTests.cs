@@ -48,7 +48,8 @@ public sealed unsafe partial class LibraryTests
 
         string? chosen = Marshal.PtrToStringUTF8((nint)NativeMethods.ChooseKernel(null));
         Assert.True(!Avx2.IsSupported || chosen is "SkylakeX" or "Haswell" or "Zen");
-        string? expected = Environment.GetEnvironmentVariable("OPENBLAS_CORETYPE") is { Length: > 0 } named ? named : chosen;
+        string? expected = Environment.GetEnvironmentVariable("OPENBLAS_CORETYPE") is { Length: > 0 } named ? named
+            : chosen;
         Assert.Equal(expected ?? NativeBackend.Kernel, NativeBackend.Kernel, ignoreCase: true);
     }
 
@@ -85,7 +86,8 @@ public sealed unsafe partial class LibraryTests
             for (int n = 1; n <= 90; n += 7)
             {
                 Blas.Multiply(new(a, n, n), new(a, n, n), new MatrixView(c, n, n));
-                _ = eigen.TryDecompose(new(a, n, n)) && eigen.TryDecomposeRange(new(a, n, n), 0, 1) && svd.TryDecompose(new(a, n, n));
+                _ = eigen.TryDecompose(new(a, n, n)) && eigen.TryDecomposeRange(new(a, n, n), 0, 1)
+                    && svd.TryDecompose(new(a, n, n));
                 qr.Factor(new(c, n, n));
             }
         });
@@ -137,7 +139,8 @@ public sealed unsafe partial class LibraryTests
     public void TheNoticesShipBesideTheLibrary()
     {
         string notices = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "THIRD-PARTY-NOTICES.txt"));
-        Assert.All(["OpenBLAS Project", "University of Tennessee", "Intel", "Rice University"], name => Assert.Contains(name, notices));
+        Assert.All(["OpenBLAS Project", "University of Tennessee", "Intel", "Rice University"],
+            name => Assert.Contains(name, notices));
     }
 
     [LibraryImport("libc", EntryPoint = "dup")]

@@ -6,9 +6,11 @@ internal static class Dense
     public static double Gaussian(this Random random) =>
         Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 
-    public static double[] Vector(this Random random, int length) => [.. Enumerable.Range(0, length).Select(_ => random.Gaussian())];
+    public static double[] Vector(this Random random, int length) =>
+        [.. Enumerable.Range(0, length).Select(_ => random.Gaussian())];
 
-    public static double[,] Matrix(this Random random, int rows, int columns) => Of(rows, columns, (_, _) => random.Gaussian());
+    public static double[,] Matrix(this Random random, int rows, int columns) =>
+        Of(rows, columns, (_, _) => random.Gaussian());
 
     public static double[,] Symmetric(this Random random, int order)
     {
@@ -125,7 +127,8 @@ internal static class Dense
     public static double[,] ToArray(this MatrixView view, bool fromLower = false)
     {
         (double[] data, int stride) = (view.Data.ToArray(), view.Stride);
-        return Of(view.Rows, view.Columns, (i, j) => fromLower && i < j ? data[(i * stride) + j] : data[(j * stride) + i]);
+        return Of(
+            view.Rows, view.Columns, (i, j) => fromLower && i < j ? data[(i * stride) + j] : data[(j * stride) + i]);
     }
 
     /// <summary>A block as a matrix; a vector block as a diagonal one.</summary>
@@ -140,5 +143,6 @@ internal sealed class MatrixOperator(double[,] matrix) : ISymmetricOperator
 
     public int Order => matrix.GetLength(0);
 
-    public void Apply(MatrixView block, MatrixView result) => Blas.MultiplySymmetric(new(_entries, Order, Order), block, result);
+    public void Apply(MatrixView block, MatrixView result) =>
+        Blas.MultiplySymmetric(new(_entries, Order, Order), block, result);
 }

@@ -58,7 +58,8 @@ internal static class Expect
         ThreadPool.SetMinThreads(Math.Max(threads, 2 * count), ports);
         using var start = new Barrier(count);
         Task<long[]>[] together =
-            [.. Enumerable.Range(0, count).Select(index => Task.Run(() => start.SignalAndWait(60_000) ? Bits(index) : []))];
+            [.. Enumerable.Range(0, count)
+                .Select(index => Task.Run(() => start.SignalAndWait(60_000) ? Bits(index) : []))];
         Assert.Equal(alone, Task.WhenAll(together).Result);
     }
 

@@ -8,13 +8,15 @@ internal static class Repository
     public static string Data { get; } =
         Path.Combine(Environment.GetEnvironmentVariable("NSDP_SHARED") ?? Path.Combine(Root, "..", "shared"), "data");
 
-    public static string? WhyDataIsMissing => Directory.Exists(Data) ? null : "The public problems are not in ../shared or NSDP_SHARED.";
+    public static string? WhyDataIsMissing =>
+        Directory.Exists(Data) ? null : "The public problems are not in ../shared or NSDP_SHARED.";
 
     public static string File(string relativePath) => Path.Combine(Root, relativePath);
 
     public static string Public(string relativePath) => Path.Combine(Data, relativePath);
 
-    public static string[] Files(string folder, string pattern) => Directory.GetFiles(File(folder), pattern, SearchOption.AllDirectories);
+    public static string[] Files(string folder, string pattern) =>
+        Directory.GetFiles(File(folder), pattern, SearchOption.AllDirectories);
 
     private static string FindRoot()
     {

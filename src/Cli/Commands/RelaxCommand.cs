@@ -10,14 +10,16 @@ internal sealed class RelaxCommand : LinearCommand
         Description = "biq (binary quadratic), fap (frequency assignment), maxcut, or theta (largest stable set).",
     };
 
-    private readonly Argument<string> _file = InputArgument("A Biq Mac file, a frequency assignment file or an edge list.");
+    private readonly Argument<string> _file =
+        InputArgument("A Biq Mac file, a frequency assignment file or an edge list.");
     private readonly Option<bool> _weak = new("--weak")
     {
         Description = "For biq: leave out X >= 0, for a weaker bound sooner.",
     };
 
     public RelaxCommand(Terminal terminal)
-        : base("relax", "Bound a discrete problem by its relaxation, and round it.", "the rounded assignment, a value a line", terminal)
+        : base("relax", "Bound a discrete problem by its relaxation, and round it.",
+            "the rounded assignment, a value a line", terminal)
     {
         Arguments.Add(_kind);
         Arguments.Add(_file);

@@ -9,7 +9,8 @@ internal sealed class SolveCommand : LinearCommand
     private readonly FileFlag _start = new("--start", "Start from a solution that --out or CSDP wrote.");
 
     public SolveCommand(Terminal terminal)
-        : base("solve", "Solve a linear semidefinite program.", "the solution or certificate in CSDP's layout", terminal)
+        : base("solve", "Solve a linear semidefinite program.", "the solution or certificate in CSDP's layout",
+            terminal)
     {
         Arguments.Add(_file);
         Options.Add(_start);
@@ -32,7 +33,8 @@ internal sealed class SolveCommand : LinearCommand
             return new(start, solver.Solve(start, start, cancellation));
         });
         WriteOut(output => CsdpSolution.Write(solution, output));
-        return Summary.Of(report with { Status = InSdpaTerms(report.Status) }, SolveTime).Add("warmStart", report.WarmStarted);
+        return Summary.Of(report with { Status = InSdpaTerms(report.Status) }, SolveTime)
+            .Add("warmStart", report.WarmStarted);
     }
 
     // SDPA calls the problem in y the primal.

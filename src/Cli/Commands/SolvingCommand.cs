@@ -3,20 +3,24 @@ using System.Diagnostics;
 
 namespace NativeSdp.Cli;
 
-/// <summary>What the solving commands share: their flags, the checks before a solve, progress and interruption.</summary>
+/// <summary>
+/// What the solving commands share: their flags, the checks before a solve, progress and interruption.
+/// </summary>
 internal abstract class SolvingCommand : Command
 {
     // TimeSpan holds no more; nobody waits that long.
     private const double MostSeconds = 1e11;
     private readonly NumberFlag _tolerance = new(
-        "--tolerance", "The largest relative residual that counts as optimal (1e-6).", "between 0 and 1", x => x is > 0 and < 1);
+        "--tolerance", "The largest relative residual that counts as optimal (1e-6).", "between 0 and 1", x =>
+            x is > 0 and < 1);
 
     private readonly NumberFlag _timeLimit =
         new("--time-limit", "Stop after this many seconds.", "a positive number", x => x > 0) { HelpName = "SECONDS" };
 
     private readonly CountFlag _maxIterations = new("--max-iterations", "Stop after this many iterations.");
     private readonly CountFlag _threads = new("--threads", "The solver's threads (1).", SolverOptions.MostThreads);
-    private readonly CountFlag _blasThreads = new("--blas-threads", "OpenBLAS's own threads, for very large matrices (1).", 64);
+    private readonly CountFlag _blasThreads =
+        new("--blas-threads", "OpenBLAS's own threads, for very large matrices (1).", 64);
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as one JSON object." };
     private readonly Option<bool> _quiet = new("--quiet") { Description = "Show no progress." };
     private readonly FileFlag _out;
@@ -78,7 +82,8 @@ internal abstract class SolvingCommand : Command
         {
             Tolerance = _tolerance.Read(Parsed) ?? options.Tolerance,
             MaxIterations = _maxIterations.Read(Parsed),
-            TimeLimit = _timeLimit.Read(Parsed) is { } limit ? TimeSpan.FromSeconds(Math.Clamp(limit, 1e-6, MostSeconds)) : null,
+            TimeLimit = _timeLimit.Read(Parsed) is { } limit
+            ? TimeSpan.FromSeconds(Math.Clamp(limit, 1e-6, MostSeconds)) : null,
             Threads = _threads.Read(Parsed) ?? 1,
             Progress = Parsed.GetValue(_quiet) ? null : _progress,
         });
@@ -92,7 +97,8 @@ internal abstract class SolvingCommand : Command
         }
 
         _inputs.Add(path);
-        if (!mayBeOverwritten && OutPath is { } output && File.Exists(path) && AtomicFile.Target(output) == AtomicFile.Target(path))
+        if (!mayBeOverwritten && OutPath is { } output && File.Exists(path)
+            && AtomicFile.Target(output) == AtomicFile.Target(path))
         {
             throw new UsageException($"--out would replace the input '{path}'.");
         }

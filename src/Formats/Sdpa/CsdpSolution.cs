@@ -1,6 +1,8 @@
 namespace NativeSdp.Formats;
 
-/// <summary>CSDP's layout: y on one line, then entries of matrix 1 (S) and 2 (X). Matrix 3 is Z, where there are bounds.</summary>
+/// <summary>
+/// CSDP's layout: y on one line, then entries of matrix 1 (S) and 2 (X). Matrix 3 is Z, where there are bounds.
+/// </summary>
 internal static class CsdpSolution
 {
     public static void Write(LinearSolution solution, TextOutput output)
@@ -27,7 +29,8 @@ internal static class CsdpSolution
         int count = problem.ConstraintCount > 0 && tokens.NextLine() ? tokens.CountWordsLeft() : 0;
         if (count != problem.ConstraintCount)
         {
-            throw lines.Error($"the solution has {count} multipliers, and the problem {problem.ConstraintCount} constraints.");
+            throw lines.Error(
+                $"the solution has {count} multipliers, and the problem {problem.ConstraintCount} constraints.");
         }
 
         foreach (ref double y in solution.Y)

@@ -62,12 +62,15 @@ internal sealed class SdpaProblemReader(LineReader lines)
         while (blocks.Count < count)
         {
             int size = Numbers.ParseWhole(
-                _tokens.Take("all block sizes are given"), lines, "a block size", -BlockLayout.MaxDimension, BlockLayout.MaxOrder);
-            blocks.Add(size > 0 ? Cone.Psd(size) : size < 0 ? Cone.Nonnegative(-size) : throw lines.Error($"a block size is 0."));
+                _tokens.Take("all block sizes are given"), lines, "a block size", -BlockLayout.MaxDimension,
+                BlockLayout.MaxOrder);
+            blocks.Add(size > 0 ? Cone.Psd(size) : size < 0 ? Cone.Nonnegative(-size)
+                : throw lines.Error($"a block size is 0."));
         }
 
         EndHeaderItem($"{count} block sizes");
-        return BlockLayout.Problem(CollectionsMarshal.AsSpan(blocks)) is { } problem ? throw lines.Error($"{problem}") : [.. blocks];
+        return BlockLayout.Problem(CollectionsMarshal.AsSpan(blocks)) is { } problem ? throw lines.Error($"{problem}")
+            : [.. blocks];
     }
 
     // A row of a dense first block of size 5 looks like an entry; there the name decides.

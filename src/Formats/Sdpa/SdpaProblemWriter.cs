@@ -6,7 +6,8 @@ internal sealed class SdpaProblemWriter(LinearProblem problem, TextOutput output
     public void Write(SdpaForm form)
     {
         output.Write(problem.ConstraintCount, '\n').Write(problem.Blocks.Length, '\n');
-        output.WriteLine([.. problem.Blocks.ToArray().Select(b => b.Kind == ConeKind.Psd ? b.Size : -(double)b.Size)], ' ');
+        output.WriteLine(
+            [.. problem.Blocks.ToArray().Select(b => b.Kind == ConeKind.Psd ? b.Size : -(double)b.Size)], ' ');
         output.WriteLine(problem.RightSides, ' ');
         for (int matrix = 0; matrix <= problem.ConstraintCount; matrix++)
         {

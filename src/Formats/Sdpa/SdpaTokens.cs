@@ -59,7 +59,8 @@ internal sealed class SdpaTokens(LineReader lines)
     /// <summary>Takes the next word, from a later line if need be.</summary>
     public ReadOnlySpan<byte> Take(string what) =>
         !AtLineEnd || NextLine() ? Take()
-        : throw (lines.Number == 0 ? lines.Error($"the file is empty.") : lines.Error($"the file ends before {what}: it is cut off."));
+        : throw (lines.Number == 0 ? lines.Error($"the file is empty.")
+            : lines.Error($"the file ends before {what}: it is cut off."));
 
     /// <summary>Drops the rest of the line if it is a remark, which begins with no number.</summary>
     public void SkipRemark() => _at = Numbers.TryParse(Peek(), out _) ? _at : _end;
@@ -93,23 +94,27 @@ internal sealed class SdpaTokens(LineReader lines)
 
     // The last two make up a no-break space.
     private static bool IsSeparator(byte letter) =>
-        letter is <= (byte)' ' or (byte)',' or (byte)';' or (byte)'{' or (byte)'}' or (byte)'(' or (byte)')' or 0xC2 or 0xA0;
+        letter is <= (byte)' ' or (byte)',' or (byte)';' or (byte)'{' or (byte)'}' or (byte)'(' or (byte)')' or 0xC2
+            or 0xA0;
 
     private ReadOnlySpan<byte> TakeField() =>
         Take() is { IsEmpty: false } word ? word
-        : throw lines.Error($"an entry needs five numbers (matrix, block, row, column, value). The file may be cut off.");
+        : throw lines.Error(
+            $"an entry needs five numbers (matrix, block, row, column, value). The file may be cut off.");
 
     // SCIP-SDP puts these in what is a comment to others. Ignoring them would solve another problem.
     private void RefuseExtensions(ReadOnlySpan<byte> comment)
     {
         if (comment.SequenceEqual("*INTEGER"u8) || comment.SequenceEqual("*INTEGER*"u8))
         {
-            throw lines.Error($"integer variables are not supported. Remove the *INTEGER section to solve the relaxation.");
+            throw lines.Error(
+                $"integer variables are not supported. Remove the *INTEGER section to solve the relaxation.");
         }
 
         if (comment.SequenceEqual("*RANK1"u8))
         {
-            throw lines.Error($"rank-one constraints are not supported. Remove the *RANK1 section to solve the relaxation.");
+            throw lines.Error(
+                $"rank-one constraints are not supported. Remove the *RANK1 section to solve the relaxation.");
         }
     }
 }

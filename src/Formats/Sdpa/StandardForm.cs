@@ -1,6 +1,8 @@
 namespace NativeSdp.Formats;
 
-/// <summary>Restates any linear problem as SDPA has it: a maximum over PSD and nonnegative blocks, with equalities.</summary>
+/// <summary>
+/// Restates any linear problem as SDPA has it: a maximum over PSD and nonnegative blocks, with equalities.
+/// </summary>
 internal static class StandardForm
 {
     public static LinearProblem Of(LinearProblem problem)
@@ -8,16 +10,20 @@ internal static class StandardForm
         List<(Entry[] Entries, Relation Relation, double RightSide)> rows = Rows(problem);
         int slacks = rows.Count(row => row.Relation != Relation.Equal), slack = 0;
         Cone[] blocks = problem.Blocks.ToArray();
-        var standard = new LinearProblem([.. blocks.Select(Convert), .. slacks > 0 ? [Cone.Nonnegative(slacks)] : (Cone[])[]])
+        var standard =
+            new LinearProblem([.. blocks.Select(Convert), .. slacks > 0 ? [Cone.Nonnegative(slacks)] : (Cone[])[]])
         {
             Sense = ObjectiveSense.Maximize,
         };
         standard.SetObjective(
-            [.. problem.Objective.ToArray().SelectMany(e => Convert(e with { Value = -problem.Sign * e.Value }, blocks))]);
+            [.. problem.Objective.ToArray()
+                .SelectMany(e => Convert(e with { Value = -problem.Sign * e.Value }, blocks))]);
         foreach ((Entry[] entries, Relation relation, double rightSide) in rows)
         {
-            Entry[] extra = relation == Relation.Equal ? [] : [new(blocks.Length, slack++, relation == Relation.AtMost ? 1 : -1)];
-            standard.AddConstraint([.. entries.SelectMany(entry => Convert(entry, blocks)), .. extra], Relation.Equal, rightSide);
+            Entry[] extra = relation == Relation.Equal ? []
+                : [new(blocks.Length, slack++, relation == Relation.AtMost ? 1 : -1)];
+            standard.AddConstraint(
+                [.. entries.SelectMany(entry => Convert(entry, blocks)), .. extra], Relation.Equal, rightSide);
         }
 
         return standard;
@@ -57,7 +63,9 @@ internal static class StandardForm
         _ => block,
     };
 
-    /// <summary>A free x is u - v. The second-order cone is the set of (trace X, 2 X01, 2 X02, ...) over PSD X.</summary>
+    /// <summary>
+    /// A free x is u - v. The second-order cone is the set of (trace X, 2 X01, 2 X02, ...) over PSD X.
+    /// </summary>
     private static IEnumerable<Entry> Convert(Entry entry, Cone[] blocks) => blocks[entry.Block] switch
     {
         { Kind: ConeKind.Free, Size: int size } => [entry, new(entry.Block, size + entry.Row, -entry.Value)],

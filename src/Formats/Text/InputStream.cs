@@ -30,7 +30,9 @@ internal static class InputStream
         }
     }
 
-    /// <summary>The text as UTF-8, or in a one-byte code page. Disposing of the result leaves the source open.</summary>
+    /// <summary>
+    /// The text as UTF-8, or in a one-byte code page. Disposing of the result leaves the source open.
+    /// </summary>
     public static Stream Decode(Stream source)
     {
         var stream = new PeekedStream(source);

@@ -1,6 +1,8 @@
 namespace NativeSdp.Formats;
 
-/// <summary>Values read for places, in any order. A place given again counts once, and only with the same value.</summary>
+/// <summary>
+/// Values read for places, in any order. A place given again counts once, and only with the same value.
+/// </summary>
 internal sealed class KeyedValues
 {
     private long[] _keys = new long[64];

@@ -64,7 +64,8 @@ internal sealed class LineReader : IDisposable
         }
 
         int length;
-        while ((length = _buffer.AsSpan(_next.._end).IndexOfAny((byte)'\n', (byte)'\r')) < 0 || _next + length + 1 == _end)
+        while ((length = _buffer.AsSpan(_next.._end).IndexOfAny((byte)'\n', (byte)'\r')) < 0
+            || _next + length + 1 == _end)
         {
             if (!Fill())
             {
@@ -131,7 +132,8 @@ internal sealed class LineReader : IDisposable
     {
         try
         {
-            return (_text ??= InputStream.Decode(_source)).ReadAtLeast(target, target.Length, throwOnEndOfStream: false);
+            return (_text ??= InputStream.Decode(_source))
+                .ReadAtLeast(target, target.Length, throwOnEndOfStream: false);
         }
         catch (InvalidDataException)
         {

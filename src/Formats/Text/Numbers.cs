@@ -18,7 +18,8 @@ internal static class Numbers
     public static bool TryParse(ReadOnlySpan<byte> text, out double value, bool decimalComma = false) =>
         TryParseShort(text, out value) || TryParseGeneral(text, out value, decimalComma);
 
-    public static double ParseFinite(ReadOnlySpan<byte> text, LineReader lines, string what, bool decimalComma = false) =>
+    public static double ParseFinite(
+        ReadOnlySpan<byte> text, LineReader lines, string what, bool decimalComma = false) =>
         TryParse(text, out double value, decimalComma) && double.IsFinite(value)
             ? value
             : throw lines.Error(
@@ -29,7 +30,8 @@ internal static class Numbers
         !TryParse(text, out double value) || !double.IsInteger(value)
             ? throw lines.Error($"{what} is {LineReader.Quote(text)}, which is not a whole number.")
         : value < least || value > most
-            ? throw lines.Error($"{what} is {LineReader.Quote(text).Trim('\'')}, and must be from {least:N0} to {most:N0}.")
+            ? throw lines.Error(
+                $"{what} is {LineReader.Quote(text).Trim('\'')}, and must be from {least:N0} to {most:N0}.")
         : (int)value;
 
     /// <summary>Clinger's fast path: a mantissa and a power of ten that are both exact need one rounding.</summary>

@@ -8,7 +8,9 @@ internal sealed class RowReader
 {
     private Range[] _cells = new Range[16];
 
-    /// <summary>Set <paramref name="numbersOnly"/> where no cell is empty or has a space, so any blank separates.</summary>
+    /// <summary>
+    /// Set <paramref name="numbersOnly"/> where no cell is empty or has a space, so any blank separates.
+    /// </summary>
     public RowReader(LineReader lines, bool numbersOnly = false)
     {
         (Lines, Separator) = (lines, Separators.Detect(lines.Preview));

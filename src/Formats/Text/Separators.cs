@@ -24,7 +24,8 @@ internal static class Separators
 
             for (int k = 0; k < candidates.Length; k++)
             {
-                votes[k] += HasUnquoted(line, candidates[k]) && !(candidates[k] == ',' && HasDecimalCommas(line)) ? 1 : 0;
+                votes[k] += HasUnquoted(line, candidates[k]) && !(candidates[k] == ',' && HasDecimalCommas(line)) ? 1
+                    : 0;
             }
 
             if (++lines == LinesToSample)
@@ -67,7 +68,8 @@ internal static class Separators
         {
             ReadOnlySpan<byte> word = line[range];
             if (word.Contains((byte)',')
-                && (word.Length == line.Length || word[0] == ',' || word[^1] == ',' || !Numbers.TryParse(word, out _, true)))
+                && (word.Length == line.Length || word[0] == ',' || word[^1] == ','
+                    || !Numbers.TryParse(word, out _, true)))
             {
                 return false;
             }

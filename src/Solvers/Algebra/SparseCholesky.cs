@@ -11,7 +11,9 @@ internal sealed class SparseCholesky
     private int[] _starts = [], _rows = [];
     private double[] _values = [];
 
-    /// <summary>Orders the matrix, given with both triangles, and counts the entries of L without storing them.</summary>
+    /// <summary>
+    /// Orders the matrix, given with both triangles, and counts the entries of L without storing them.
+    /// </summary>
     public SparseCholesky(SparseMatrix matrix)
     {
         int n = matrix.Rows;

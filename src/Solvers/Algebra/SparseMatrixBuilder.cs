@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace NativeSdp;
 
-/// <summary>Builds a <see cref="SparseMatrix"/> a row at a time. Repeated places add up, and zeros are dropped.</summary>
+/// <summary>
+/// Builds a <see cref="SparseMatrix"/> a row at a time. Repeated places add up, and zeros are dropped.
+/// </summary>
 internal sealed class SparseMatrixBuilder(int rows, int columns, int capacity)
 {
     private readonly int[] _starts = new int[rows + 1];

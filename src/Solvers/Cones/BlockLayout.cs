@@ -100,7 +100,8 @@ internal sealed class BlockLayout
             if ((Problem(block, row, column) ?? (double.IsFinite(value) ? null : "the value is not finite")) is { } why)
             {
                 throw new ArgumentException(
-                    Guard.Text($"{name}[{k}] (block {block}, row {row}, column {column}, value {value}): {why}."), name);
+                    Guard.Text($"{name}[{k}] (block {block}, row {row}, column {column}, value {value}): {why}."),
+                    name);
             }
         }
     }

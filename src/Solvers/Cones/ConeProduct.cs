@@ -35,7 +35,9 @@ internal sealed class ConeProduct : IParallelJob
         _worthSharing = AssignOwners() >= LeastWorkToShare;
     }
 
-    /// <summary>The ranks of the matrix blocks of the last projection, added up; null when there is no such block.</summary>
+    /// <summary>
+    /// The ranks of the matrix blocks of the last projection, added up; null when there is no such block.
+    /// </summary>
     public int? Rank
     {
         get
@@ -162,7 +164,8 @@ internal sealed class ConeProduct : IParallelJob
 
     private static int ProjectTinyMatrix(int order, ReadOnlySpan<double> point, Span<double> result)
     {
-        var matrix = new MatrixView(stackalloc double[JacobiThreshold.MaxOrder * JacobiThreshold.MaxOrder], order, order);
+        var matrix =
+            new MatrixView(stackalloc double[JacobiThreshold.MaxOrder * JacobiThreshold.MaxOrder], order, order);
         PackedTriangle.Unpack(point, matrix);
         int rank = JacobiThreshold.Apply(matrix);
         PackedTriangle.Pack(matrix, result);

@@ -14,7 +14,9 @@ internal static class PackedTriangle
         return (low * order) - (low * (low - 1) / 2) + high - low;
     }
 
-    /// <summary>The inverse of <see cref="Place"/>. Counted from the end, the columns' lengths are 1, 2, 3, ...</summary>
+    /// <summary>
+    /// The inverse of <see cref="Place"/>. Counted from the end, the columns' lengths are 1, 2, 3, ...
+    /// </summary>
     public static (int Low, int High) Locate(int order, int place)
     {
         long fromEnd = (order * (order + 1L) / 2) - 1 - place;

@@ -14,7 +14,9 @@ internal static class VectorCones
         }
     }
 
-    /// <summary>(t, x) stays if |x| is at most t, goes to 0 if at most -t, and else to (t + |x|) / 2 (1, x / |x|).</summary>
+    /// <summary>
+    /// (t, x) stays if |x| is at most t, goes to 0 if at most -t, and else to (t + |x|) / 2 (1, x / |x|).
+    /// </summary>
     public static void ProjectSecondOrder(ReadOnlySpan<double> point, Span<double> result)
     {
         double head = point[0], length = Vectors.Norm(point[1..]);

@@ -6,7 +6,9 @@ public static class NativeBackend
     /// <summary>The libraries and their versions.</summary>
     public static string Libraries => Backend.Libraries;
 
-    /// <summary>The OpenBLAS kernel in use: the best for the processor, or the one that OPENBLAS_CORETYPE names.</summary>
+    /// <summary>
+    /// The OpenBLAS kernel in use: the best for the processor, or the one that OPENBLAS_CORETYPE names.
+    /// </summary>
     public static string Kernel => Backend.Kernel;
 
     /// <summary>

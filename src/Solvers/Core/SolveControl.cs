@@ -30,7 +30,8 @@ internal sealed class SolveControl : IDisposable
 
     /// <summary>The limit that has been reached, if any.</summary>
     public SolveStatus? Limit =>
-        Interruption ?? (Iterations >= (Options.MaxIterations ?? _defaultIterations) ? SolveStatus.IterationLimit : null);
+        Interruption
+            ?? (Iterations >= (Options.MaxIterations ?? _defaultIterations) ? SolveStatus.IterationLimit : null);
 
     /// <summary>The limits that also end an inner loop.</summary>
     public SolveStatus? Interruption =>

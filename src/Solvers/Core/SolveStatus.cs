@@ -1,6 +1,8 @@
 namespace NativeSdp;
 
-/// <summary>How a solve ended. Unless it is a certificate, the result is the best point found, inside its cone.</summary>
+/// <summary>
+/// How a solve ended. Unless it is a certificate, the result is the best point found, inside its cone.
+/// </summary>
 public enum SolveStatus
 {
     /// <summary>The residuals, computed on the caller's own data, meet the tolerance.</summary>

@@ -1,6 +1,8 @@
 namespace NativeSdp;
 
-/// <summary>Notices when the later half of a run, and some patience beyond it, has not cut the error by a tenth.</summary>
+/// <summary>
+/// Notices when the later half of a run, and some patience beyond it, has not cut the error by a tenth.
+/// </summary>
 internal struct StallWatch(int patience)
 {
     private double _error = double.PositiveInfinity;

@@ -1,6 +1,8 @@
 namespace NativeSdp;
 
-/// <summary>A point X, with the multipliers y of its rows, S of its cones and Z of its bounds: A'y + S + Z = C.</summary>
+/// <summary>
+/// A point X, with the multipliers y of its rows, S of its cones and Z of its bounds: A'y + S + Z = C.
+/// </summary>
 internal sealed class ConicPoint(int dimension, int rows, bool hasBounds)
 {
     public AlignedArray X { get; } = new(dimension);

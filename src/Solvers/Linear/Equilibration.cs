@@ -59,7 +59,9 @@ internal static class Equilibration
         return (first, second, count);
     }
 
-    /// <summary>Scales each row to a largest entry of 1, then each group halfway there. False when nothing moved.</summary>
+    /// <summary>
+    /// Scales each row to a largest entry of 1, then each group halfway there. False when nothing moved.
+    /// </summary>
     [MethodImpl(Vectors.Hot)]
     private static bool Sweep(SparseMatrix rows, int[] first, int[] second, double[] d, double[] largest)
     {

@@ -33,7 +33,9 @@ internal sealed class LinearData
     /// <summary>The coefficient of a row's nonnegative slack, 0 for none.</summary>
     public double SlackSign(int row) => Relations[row] switch { Relation.AtMost => 1, Relation.AtLeast => -1, _ => 0 };
 
-    /// <summary>The residuals of a point whose X and S are in their cones, and whose y and Z have allowed signs.</summary>
+    /// <summary>
+    /// The residuals of a point whose X and S are in their cones, and whose y and Z have allowed signs.
+    /// </summary>
     public Residuals Measure(ConicPoint point)
     {
         double primal = Vectors.Dot(C, point.X), dual = DualObjective(point);

@@ -70,7 +70,8 @@ public sealed class LinearSdpSolver : IDisposable
         Run(null, destination, cancellationToken);
 
     /// <summary>Solves from a start, which may be the destination.</summary>
-    public SolveReport Solve(LinearSolution start, LinearSolution destination, CancellationToken cancellationToken = default)
+    public SolveReport Solve(
+        LinearSolution start, LinearSolution destination, CancellationToken cancellationToken = default)
     {
         CheckShape(start, nameof(start));
         Guard.Finite(start.Y, "start.Y");
@@ -110,7 +111,8 @@ public sealed class LinearSdpSolver : IDisposable
 
     private static IMultiplierStep ChooseStep(SparseMatrix rows, LinearSdpOptions options, long spareBytes)
     {
-        long mostBytes = options.Method == LinearMethod.Adm ? spareBytes : Math.Min(spareBytes, MostAutomaticFactorBytes);
+        long mostBytes = options.Method == LinearMethod.Adm ? spareBytes
+            : Math.Min(spareBytes, MostAutomaticFactorBytes);
         if (options.Method != LinearMethod.LinearizedAdm && NormalEquations.TryFactor(rows, mostBytes) is { } equations)
         {
             return new ExactStep(equations);
@@ -152,7 +154,8 @@ public sealed class LinearSdpSolver : IDisposable
         if (!solution.Layout.Blocks.SequenceEqual(_data.Layout.Blocks) || solution.Y.Length != _data.B.Length
             || solution.HasBounds != (_data.Box is not null))
         {
-            throw new ArgumentException($"{name} was made for a problem with other blocks, constraints or bounds.", name);
+            throw new ArgumentException(
+                $"{name} was made for a problem with other blocks, constraints or bounds.", name);
         }
     }
 }

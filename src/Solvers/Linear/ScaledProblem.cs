@@ -135,7 +135,8 @@ internal sealed class ScaledProblem
     }
 
     /// <summary>target = scale * factors * source over the caller's entries, which come first in both.</summary>
-    private static void Convert(ReadOnlySpan<double> source, ReadOnlySpan<double> factors, double scale, Span<double> target)
+    private static void Convert(
+        ReadOnlySpan<double> source, ReadOnlySpan<double> factors, double scale, Span<double> target)
     {
         target = target[..Math.Min(source.Length, target.Length)];
         Vectors.Scale(scale, source[..target.Length], target);

@@ -7,7 +7,9 @@ internal sealed class BinaryQuadratic : Relaxation
 {
     private readonly WeightedGraph _q;
 
-    /// <summary>The relaxation is doubly nonnegative unless that is declined, which gives a weaker bound sooner.</summary>
+    /// <summary>
+    /// The relaxation is doubly nonnegative unless that is declined, which gives a weaker bound sooner.
+    /// </summary>
     public BinaryQuadratic(WeightedGraph q, bool nonnegative = true)
         : base(q.Nodes + 1, ObjectiveSense.Minimize)
     {

@@ -33,7 +33,8 @@ internal sealed class FrequencyAssignment : Relaxation
             {
                 Problem.SetEntryBounds(0, i, j, lower: apart);
                 objective.AddRange(
-                    new(0, i, share * weight), new(0, j, share * weight), new(0, i, j, share * weight * (frequencies - 1)));
+                    new(0, i, share * weight), new(0, j, share * weight),
+                    new(0, i, j, share * weight * (frequencies - 1)));
             }
         }
 
@@ -45,8 +46,10 @@ internal sealed class FrequencyAssignment : Relaxation
     {
         Edge[] soft = Array.FindAll(_graph.Edges, edge => edge.Weight != Forbidden);
         double penalty = 1 + (2 * soft.Sum(edge => Math.Abs(edge.Weight)));
-        Edge[] edges = Array.ConvertAll(_graph.Edges, edge => edge.Weight == Forbidden ? edge with { Weight = penalty } : edge);
-        var search = new PartitionSearch(new WeightedGraph(Order, edges).Adjacency(), Math.Min(_frequencies, Math.Max(Order, 2)));
+        Edge[] edges =
+            Array.ConvertAll(_graph.Edges, edge => edge.Weight == Forbidden ? edge with { Weight = penalty } : edge);
+        var search = new PartitionSearch(
+            new WeightedGraph(Order, edges).Adjacency(), Math.Min(_frequencies, Math.Max(Order, 2)));
         int[] part = search.Run(factor, PartitionSearch.TypicalWeight(soft));
         double interference = _graph.Edges.Sum(
             edge => part[edge.From] != part[edge.To] ? 0 : edge.Weight == Forbidden ? double.NaN : edge.Weight);

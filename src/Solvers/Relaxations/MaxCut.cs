@@ -28,7 +28,8 @@ internal sealed class MaxCut : Relaxation
     /// <summary>Each node's side, 0 or 1.</summary>
     protected override Assignment Round(MatrixView factor)
     {
-        int[] side = new PartitionSearch(_graph.Adjacency(), 2).Run(factor, PartitionSearch.TypicalWeight(_graph.Edges));
+        int[] side =
+            new PartitionSearch(_graph.Adjacency(), 2).Run(factor, PartitionSearch.TypicalWeight(_graph.Edges));
         return new(side, _graph.Edges.Sum(edge => side[edge.From] != side[edge.To] ? edge.Weight : 0));
     }
 }

@@ -99,7 +99,9 @@ internal sealed class PartitionSearch(SparseMatrix adjacency, int parts)
         }
     }
 
-    /// <summary>Offers each node a move: to its best part when cold, else a Metropolis step. False if none moved.</summary>
+    /// <summary>
+    /// Offers each node a move: to its best part when cold, else a Metropolis step. False if none moved.
+    /// </summary>
     [MethodImpl(Vectors.Hot)]
     private bool Sweep(double temperature)
     {

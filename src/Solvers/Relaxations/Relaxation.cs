@@ -1,6 +1,8 @@
 namespace NativeSdp;
 
-/// <summary>A value for each variable of a discrete problem, and its objective; NaN if it breaks a constraint.</summary>
+/// <summary>
+/// A value for each variable of a discrete problem, and its objective; NaN if it breaks a constraint.
+/// </summary>
 internal sealed record Assignment(int[] Values, double Objective);
 
 /// <summary>A discrete problem with its semidefinite relaxation, which has one matrix block.</summary>
@@ -16,8 +18,8 @@ internal abstract class Relaxation
     protected virtual double MostTrace => Order;
 
     /// <summary>
-    /// A bound on the optimum from any y and Z, converged or not: the dual objective, moved by the trace times the least
-    /// eigenvalue of C - A'y - Z where that is negative, and by the rounding errors of both.
+    /// A bound on the optimum from any y and Z, converged or not: the dual objective, moved by the trace times the
+    /// least eigenvalue of C - A'y - Z where that is negative, and by the rounding errors of both.
     /// </summary>
     public double Bound(LinearSolution solution)
     {
@@ -51,7 +53,8 @@ internal abstract class Relaxation
         var factor = new MatrixView(new double[Order * rank], Order, rank);
         for (int j = 0; j < rank; j++)
         {
-            Vectors.Scale(Math.Sqrt(eigen!.Values[Order - 1 - j]), eigen.Vectors.Column(Order - 1 - j), factor.Column(j));
+            Vectors.Scale(
+                Math.Sqrt(eigen!.Values[Order - 1 - j]), eigen.Vectors.Column(Order - 1 - j), factor.Column(j));
         }
 
         return Round(factor);

@@ -10,7 +10,8 @@ internal enum SpectralRoute
 
 /// <summary>
 /// Replaces a dense symmetric M by the sum of (lambda - threshold) q q' over its eigenvalues above the threshold. It
-/// works on the smaller side of the spectrum, gets the other by subtraction, and picks the cheapest route for each call.
+/// works on the smaller side of the spectrum, gets the other by subtraction, and picks the cheapest route for each
+/// call.
 /// </summary>
 internal sealed class SpectralThreshold
 {
@@ -55,9 +56,9 @@ internal sealed class SpectralThreshold
     }
 
     /// <summary>
-    /// Thresholds <see cref="Matrix"/> to within about <paramref name="accuracy"/> in the Frobenius norm; 0 asks for the
-    /// full decomposition. That no eigenvalue was missed is proved every few calls, or now if <paramref name="check"/>
-    /// is set. False when the matrix is not finite.
+    /// Thresholds <see cref="Matrix"/> to within about <paramref name="accuracy"/> in the Frobenius norm; 0 asks for
+    /// the full decomposition. That no eigenvalue was missed is proved every few calls, or now if
+    /// <paramref name="check"/> is set. False when the matrix is not finite.
     /// </summary>
     public bool TryApply(double threshold, double accuracy, bool check = false)
     {

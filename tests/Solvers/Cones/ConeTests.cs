@@ -9,7 +9,8 @@ public sealed class ConeTests
     [InlineData(3)]
     public void AProjectionSplitsThePointAsMoreauSays(int threads) => Expect.ForSeeds(10, random =>
     {
-        Cone[] blocks = [Cone.Nonnegative(5), Cone.SecondOrder(1), Cone.SecondOrder(3), .. new[] { 1, 2, 3, 4, 5, 30, 40 }.Select(Cone.Psd)];
+        Cone[] blocks = [Cone.Nonnegative(5), Cone.SecondOrder(1), Cone.SecondOrder(3),
+            .. new[] { 1, 2, 3, 4, 5, 30, 40 }.Select(Cone.Psd)];
         var layout = new BlockLayout(blocks);
         using var workers = new Workers(threads);
         AlignedArray positive = new(layout.Dimension), negative = new(layout.Dimension);
@@ -23,7 +24,8 @@ public sealed class ConeTests
 
     [Fact]
     public void APlaceLeadsBackToItsEntry() =>
-        Expect.ForAll(Gen.Int[1, BlockLayout.MaxOrder].SelectMany(n => Gen.Select(Gen.Const(n), Gen.Int[0, n - 1], Gen.Int[0, 3])), 2000, sample =>
+        Expect.ForAll(Gen.Int[1, BlockLayout.MaxOrder].SelectMany(
+            n => Gen.Select(Gen.Const(n), Gen.Int[0, n - 1], Gen.Int[0, 3])), 2000, sample =>
         {
             (int order, int row, int offset) = sample;
             var layout = new BlockLayout([Cone.Free(2), Cone.Psd(order)]);

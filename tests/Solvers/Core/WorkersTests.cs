@@ -24,7 +24,8 @@ public sealed class WorkersTests
     {
         public void Execute(Share share, MatrixView input, MatrixView output)
         {
-            (int first, int length) = share.Index == failingShare ? throw new DivideByZeroException() : share.Of(output.Rows);
+            (int first, int length) = share.Index == failingShare ? throw new DivideByZeroException()
+                : share.Of(output.Rows);
             foreach (ref double count in output.Data.Slice(first, length))
             {
                 count++;
@@ -36,6 +37,7 @@ public sealed class WorkersTests
     {
         public object? Kept { get; private set; }
 
-        public void Execute(Share share, MatrixView input, MatrixView output) => Kept = share.Index == 1 ? new object() : Kept;
+        public void Execute(Share share, MatrixView input, MatrixView output) =>
+            Kept = share.Index == 1 ? new object() : Kept;
     }
 }

@@ -6,7 +6,8 @@ public sealed class AnswerTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void RandomProblemsOverAllConesMeetTheOptimalityConditions(LinearMethod method) => Expect.ForSeeds(20, random =>
+    public void RandomProblemsOverAllConesMeetTheOptimalityConditions(LinearMethod method) =>
+        Expect.ForSeeds(20, random =>
     {
         LinearProblem problem = Problems.Mixed(random, bounds: random.Next(2) == 0);
         Optimality.AssertOptimal(problem, Solve(problem, method));
@@ -17,7 +18,8 @@ public sealed class AnswerTests
     {
         LinearProblem problem = Problems.Mixed(random);
         Optimality.AssertOptimal(
-            problem, LinearSdp.Solve(problem, new() { Method = LinearMethod.LinearizedAdm, StepRule = StepRule.BarzilaiBorwein }));
+            problem, LinearSdp.Solve(
+                problem, new() { Method = LinearMethod.LinearizedAdm, StepRule = StepRule.BarzilaiBorwein }));
     });
 
     [Theory]
@@ -62,7 +64,8 @@ public sealed class AnswerTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void EmptyAndDependentRowsChangeNothingUnlessTheyContradict(LinearMethod method) => Expect.ForSeeds(6, random =>
+    public void EmptyAndDependentRowsChangeNothingUnlessTheyContradict(LinearMethod method) =>
+        Expect.ForSeeds(6, random =>
     {
         LinearProblem problem = Problems.Mixed(random, bounds: random.Next(2) == 0);
         double value = Solve(problem, method).Report.Objective;
@@ -112,9 +115,11 @@ public sealed class AnswerTests
         AssertValue(size * cost, problem, LinearMethod.Auto);
     }
 
-    private static LinearResult Solve(LinearProblem problem, LinearMethod method) => LinearSdp.Solve(problem, new() { Method = method });
+    private static LinearResult Solve(LinearProblem problem, LinearMethod method) =>
+        LinearSdp.Solve(problem, new() { Method = method });
 
-    private static LinearSolution AssertValue(double expected, LinearProblem problem, LinearMethod method, double tolerance = 1e-5)
+    private static LinearSolution AssertValue(
+        double expected, LinearProblem problem, LinearMethod method, double tolerance = 1e-5)
     {
         LinearResult result = Solve(problem, method);
         Optimality.AssertOptimal(problem, result);

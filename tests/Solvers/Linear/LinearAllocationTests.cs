@@ -4,7 +4,8 @@ namespace NativeSdp.Tests;
 public sealed class LinearAllocationTests
 {
     public static IEnumerable<object[]> Cases =>
-        from method in Enum.GetValues<LinearMethod>() from threads in new[] { 1, 3 } select new object[] { method, threads };
+        from method in Enum.GetValues<LinearMethod>() from threads in new[] { 1, 3 } select new object[] { method,
+            threads };
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -14,11 +15,13 @@ public sealed class LinearAllocationTests
         infeasible.AddConstraint([], Relation.Equal, 1);
         twoBlocks.AddConstraint([new(0, 1, 2, 1), new(1, 3, 1)], Relation.Equal, 1);
         (LinearProblem, int)[] runs =
-            [(Problems.Mixed(new(1)), 9999), (infeasible, 9999), (twoBlocks, 50), (Problems.Biq(1, 30), 9999), (Problems.Biq(1, 410), 12)];
+            [(Problems.Mixed(new(1)), 9999), (infeasible, 9999), (twoBlocks, 50), (Problems.Biq(1, 30), 9999),
+                (Problems.Biq(1, 410), 12)];
         foreach ((LinearProblem problem, int iterations) in runs)
         {
             using var solver = new LinearSdpSolver(
-                problem, new() { Method = method, Threads = threads, MaxIterations = iterations, Progress = new Observer(_ => { }) });
+                problem, new() { Method = method, Threads = threads, MaxIterations = iterations,
+                    Progress = new Observer(_ => { }) });
             var solution = new LinearSolution(problem);
             Expect.NoAllocation(solver.Workers, () =>
             {

@@ -7,9 +7,11 @@ internal static class Problems
     public static LinearProblem Mixed(Random random, bool bounds = true)
     {
         Cone[] blocks =
-            [Cone.Psd(random.Next(1, 9)), Cone.Free(2), Cone.Nonnegative(4), Cone.SecondOrder(random.Next(1, 5)), Cone.Psd(3)];
+            [Cone.Psd(random.Next(1, 9)), Cone.Free(2), Cone.Nonnegative(4), Cone.SecondOrder(random.Next(1, 5)),
+                Cone.Psd(3)];
         var problem = new LinearProblem(blocks) { Sense = (ObjectiveSense)random.Next(2) };
-        Entry[] places = [.. Enumerable.Range(0, problem.Layout.Dimension).Select(place => problem.Layout.EntryAt(place, 1))];
+        Entry[] places =
+            [.. Enumerable.Range(0, problem.Layout.Dimension).Select(place => problem.Layout.EntryAt(place, 1))];
         bool IsInCentre(Entry e) => e.Row == e.Column && blocks[e.Block].Kind switch
         {
             ConeKind.Free => false,
@@ -19,7 +21,8 @@ internal static class Problems
         List<Entry> objective = [.. places.Where(IsInCentre)];
         for (int row = 0; row < 9; row++)
         {
-            Entry[] entries = [.. places.Where(_ => random.Next(2) == 0).Select(e => e with { Value = random.Gaussian() })];
+            Entry[] entries =
+                [.. places.Where(_ => random.Next(2) == 0).Select(e => e with { Value = random.Gaussian() })];
             (Relation relation, double y) = ((Relation)(row % 3), 0.1 + random.NextDouble());
             double side = relation == Relation.AtMost ? 1 : relation == Relation.AtLeast ? -1 : 0;
             problem.AddConstraint(entries, relation, entries.Where(IsInCentre).Sum(e => e.Value) + side);
@@ -37,7 +40,8 @@ internal static class Problems
         return problem;
     }
 
-    public static WeightedGraph Graph(Random random, int nodes, double density, Func<double> weight, bool loops = false) => new(nodes,
+    public static WeightedGraph Graph(
+        Random random, int nodes, double density, Func<double> weight, bool loops = false) => new(nodes,
     [
         .. from j in Enumerable.Range(0, nodes)
            from i in Enumerable.Range(0, loops ? j + 1 : j)

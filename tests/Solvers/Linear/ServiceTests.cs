@@ -4,7 +4,8 @@ public sealed class ServiceTests
 {
     [Fact]
     public void SixteenSolvesAtOnceGiveTheSameBits() => Expect.SameBitsConcurrently(index =>
-        LinearSdp.Solve(Problems.Biq(index, index == 0 ? 410 : 40), new() { MaxIterations = index == 0 ? 8 : 300, Threads = 1 + (index / 14) })
+        LinearSdp.Solve(Problems.Biq(index, index == 0 ? 410 : 40),
+            new() { MaxIterations = index == 0 ? 8 : 300, Threads = 1 + (index / 14) })
             .Solution.Numbers());
 
     [Fact]
@@ -67,7 +68,8 @@ public sealed class ServiceTests
         Assert.Contains("in use", Assert.Throws<InvalidOperationException>(() => solver.Solve(solution)).Message);
         duringSolve = null;
         Assert.Throws<ArgumentException>(() => solver.Solve(new LinearSolution(Problems.Biq(4, 7))));
-        Assert.Contains("[6]", Assert.Throws<ArgumentException>(() => solver.SetRightSides([.. new double[6], double.NaN])).Message);
+        Assert.Contains("[6]",
+            Assert.Throws<ArgumentException>(() => solver.SetRightSides([.. new double[6], double.NaN])).Message);
         Optimality.AssertOptimal(problem, new(solution, solver.Solve(solution)));
         solver.Dispose();
         Assert.Throws<ObjectDisposedException>(() => solver.Solve(solution));
@@ -84,7 +86,8 @@ public sealed class ServiceTests
     {
         var problem = new LinearProblem(Cone.Psd(2), Cone.Free(2));
         Entry[] entries = [new(0, 0, 1), new(block, row, column, value)];
-        Assert.Matches($@"entries\[1\].*{cause}", Assert.Throws<ArgumentException>(() => problem.AddConstraint(entries, Relation.Equal, 0)).Message);
+        Assert.Matches($@"entries\[1\].*{cause}",
+            Assert.Throws<ArgumentException>(() => problem.AddConstraint(entries, Relation.Equal, 0)).Message);
         Assert.Equal(0, problem.ConstraintCount);
     }
 

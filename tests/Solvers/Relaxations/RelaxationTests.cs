@@ -8,19 +8,23 @@ public sealed class RelaxationTests
     [InlineData("maxcut")]
     [InlineData("theta")]
     [InlineData("fap")]
-    public void TheBoundHoldsAtAnyIterationAndRoundingFindsTheOptimumOfSmallProblems(string kind) => Expect.ForSeeds(6, random =>
+    public void TheBoundHoldsAtAnyIterationAndRoundingFindsTheOptimumOfSmallProblems(string kind) =>
+        Expect.ForSeeds(6, random =>
     {
         const int Nodes = 8;
         Func<double> weight = kind == "fap" ? () => random.Next(8) == 0 ? 1000 : random.NextDouble() : random.Gaussian;
-        WeightedGraph graph = Problems.Graph(random, Nodes, 0.7, weight, loops: kind.EndsWith("biq", StringComparison.Ordinal));
+        WeightedGraph graph =
+            Problems.Graph(random, Nodes, 0.7, weight, loops: kind.EndsWith("biq", StringComparison.Ordinal));
         (Relaxation relaxation, Func<Edge, int[], double> term) = Build(kind, graph);
         double Value(int[] x) => graph.Edges.Sum(edge => term(edge, x)) + (kind == "theta" ? x.Sum() : 0);
         (int choices, double sign) = (kind == "fap" ? 3 : 2, relaxation.Problem.Sign);
         double least = Enumerable.Range(0, (int)Math.Pow(choices, Nodes))
-            .Min(code => sign * Value([.. Enumerable.Range(0, Nodes).Select(k => code / (int)Math.Pow(choices, k) % choices)]));
+            .Min(code =>
+                sign * Value([.. Enumerable.Range(0, Nodes).Select(k => code / (int)Math.Pow(choices, k) % choices)]));
         foreach (int limit in new[] { 1, 4, 30, 100_000 })
         {
-            (LinearSolution solution, SolveReport report) = LinearSdp.Solve(relaxation.Problem, new() { MaxIterations = limit });
+            (LinearSolution solution, SolveReport report) =
+                LinearSdp.Solve(relaxation.Problem, new() { MaxIterations = limit });
             Assignment rounded = relaxation.Round(solution);
             Assert.True(sign * relaxation.Bound(solution) <= least);
             Expect.Near(Value(rounded.Values), rounded.Objective, 1e-12);
@@ -45,6 +49,7 @@ public sealed class RelaxationTests
         "maxcut" => (new MaxCut(graph), (e, x) => x[e.From] != x[e.To] ? e.Weight : 0),
         "theta" => (new StableSet(graph), (e, x) => -100 * x[e.From] * x[e.To]),
         "fap" => (new FrequencyAssignment(graph, 3), (e, x) => x[e.From] == x[e.To] ? e.Weight : 0),
-        _ => (new BinaryQuadratic(graph, kind == "biq"), (e, x) => (e.From == e.To ? 1 : 2) * e.Weight * x[e.From] * x[e.To]),
+        _ => (new BinaryQuadratic(graph, kind == "biq"),
+            (e, x) => (e.From == e.To ? 1 : 2) * e.Weight * x[e.From] * x[e.To]),
     };
 }

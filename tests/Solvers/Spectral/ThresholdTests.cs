@@ -4,7 +4,8 @@ public sealed class ThresholdTests : IDisposable
 {
     private readonly Workers _workers = new(1);
 
-    public static TheoryData<string> Kinds => ["clustered", "repeated", "zeros", "mostly positive", "balanced", "all zero"];
+    public static TheoryData<string> Kinds =>
+        ["clustered", "repeated", "zeros", "mostly positive", "balanced", "all zero"];
 
     public void Dispose() => _workers.Dispose();
 
@@ -66,18 +67,21 @@ public sealed class ThresholdTests : IDisposable
     [Theory]
     [InlineData(5, 0.5)]
     [InlineData(9, -0.5)]
-    public void ArpackWithDeflationFindsEveryCopyAndEveryZero(int expected, double threshold) => Expect.ForSeeds(4, random =>
+    public void ArpackWithDeflationFindsEveryCopyAndEveryZero(int expected, double threshold) =>
+        Expect.ForSeeds(4, random =>
     {
         double[] values = [.. Enumerable.Range(0, 70).Select(k => k < 5 ? 3 : k < 9 ? 0 : -1 - random.NextDouble())];
         var partial = new PartialSpectrum(70, 20);
-        var matrix = new MatrixOperator(Dense.Compose(random.Next(2) == 0 ? Dense.Identity(70) : random.Orthogonal(70), values));
+        var matrix =
+            new MatrixOperator(Dense.Compose(random.Next(2) == 0 ? Dense.Identity(70) : random.Orthogonal(70), values));
         Assert.Equal(SearchOutcome.Complete, partial.Complete(matrix, threshold, 1e-9, 100_000));
         Assert.Equal(values[..expected], partial.Values.ToArray().Select(value => Math.Round(value, 8) + 0));
     });
 
     [Fact]
     public void AFullSubspaceSaysSo() => Assert.Equal(
-        SearchOutcome.Capped, new PartialSpectrum(30, 5).Complete(new MatrixOperator(new Random(1).Symmetric(30)), 0, 1e-8, 100_000));
+        SearchOutcome.Capped,
+        new PartialSpectrum(30, 5).Complete(new MatrixOperator(new Random(1).Symmetric(30)), 0, 1e-8, 100_000));
 
     [Fact]
     public void AMatrixThatIsNotFiniteFailsOnEveryRoute()
@@ -88,7 +92,8 @@ public sealed class ThresholdTests : IDisposable
         Assert.False(engine.TryApply(0, 1e-6));
     }
 
-    private static double[] Spectrum(string kind, int n, Random random) => [.. Enumerable.Range(0, n).Select(k => kind switch
+    private static double[] Spectrum(string kind, int n, Random random) =>
+        [.. Enumerable.Range(0, n).Select(k => kind switch
     {
         "clustered" => (k < 3 ? 1 : k < 6 ? 0 : -1) + (1e-7 * random.Gaussian()),
         "repeated" => k < 5 ? 2 : -1,
@@ -117,6 +122,7 @@ public sealed class ThresholdTests : IDisposable
         double[,] expected = Dense.Compose(q, [.. values.Select(value => Math.Max(0, value - threshold))]);
         Dense.Compose(q, values).View().CopyTo(engine.Matrix);
         Assert.True(engine.TryApply(threshold, accuracy, check: true));
-        Expect.Small(engine.Matrix.ToArray(fromLower: true).DistanceTo(expected), engine.Route == SpectralRoute.Full ? 1e-11 : 4 * accuracy);
+        Expect.Small(engine.Matrix.ToArray(fromLower: true).DistanceTo(expected),
+            engine.Route == SpectralRoute.Full ? 1e-11 : 4 * accuracy);
     }
 }

@@ -88,7 +88,9 @@ internal sealed class AdmIteration(ScaledProblem problem, ConeProduct cones, IMu
         }
     }
 
-    /// <summary>Completes the point with X and S from the exact projection of a W that was made under a penalty.</summary>
+    /// <summary>
+    /// Completes the point with X and S from the exact projection of a W that was made under a penalty.
+    /// </summary>
     public bool TryExtract(Span<double> w, double penalty)
     {
         bool projected = cones.TryProject(w, P, accuracy: 0);

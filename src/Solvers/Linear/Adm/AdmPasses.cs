@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace NativeSdp;
 
-/// <summary>The passes of an iteration over all entries, fused, since they cost as much as a cheap projection.</summary>
+/// <summary>
+/// The passes of an iteration over all entries, fused, since they cost as much as a cheap projection.
+/// </summary>
 internal static class AdmPasses
 {
     /// <summary>
@@ -12,7 +14,8 @@ internal static class AdmPasses
     /// </summary>
     [MethodImpl(Vectors.Hot)]
     public static double UpdateBounds(
-        Box box, double penalty, ReadOnlySpan<double> u, ReadOnlySpan<double> c, Span<double> g, Span<double> z, Span<double> w)
+        Box box, double penalty, ReadOnlySpan<double> u, ReadOnlySpan<double> c, Span<double> g, Span<double> z,
+        Span<double> w)
     {
         ReadOnlySpan<Vector<double>> lower = Vectors.Wide(box.Lower.Span), upper = Vectors.Wide(box.Upper.Span);
         ReadOnlySpan<Vector<double>> wideU = Vectors.Wide(u), wideC = Vectors.Wide(c);
@@ -21,7 +24,8 @@ internal static class AdmPasses
         for (int k = 0; k < wideG.Length; k++)
         {
             Vector<double> v = wideG[k] - wideZ[k];
-            Vector<double> next = Vector.ClampNative(v, penalty * lower[k], penalty * upper[k]) - v, change = next - wideZ[k];
+            Vector<double> next = Vector.ClampNative(v, penalty * lower[k], penalty * upper[k]) - v,
+                change = next - wideZ[k];
             (wideG[k], wideZ[k], wideW[k]) = (change, next, wideU[k] + next - wideC[k]);
             squares += change * change;
         }
