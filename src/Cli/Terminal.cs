@@ -35,14 +35,16 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
         return work(source.Token);
 
         PosixSignalRegistration? Listen(PosixSignal signal) =>
-            !HandlesSignals ? null : PosixSignalRegistration.Create(signal, context =>
+            HandlesSignals ? PosixSignalRegistration.Create(signal, Cancel) : null;
+
+        void Cancel(PosixSignalContext context)
         {
             // Tools such as timeout send one request twice, to the process and to its group.
             const int EchoMilliseconds = 200;
             Interlocked.CompareExchange(ref firstAt, Environment.TickCount64, 0);
             context.Cancel = Environment.TickCount64 - firstAt < EchoMilliseconds;
             source.Cancel();
-        });
+        }
     }
 
     // Console.Out would set up the terminal first, which takes longer than a small solve.

@@ -52,8 +52,9 @@ internal sealed class GraphReader(LineReader lines)
             width = width == 0 ? Math.Clamp(_rows.Count - first, 2, 3) : width;
             if (_rows.Count - first != width)
             {
-                throw lines.Error(
-                    $"an edge needs {width} numbers here, and this line has {_rows.Count - first}.{(_rows.Count - first < width ? " The file may be cut off." : "")}");
+                int found = _rows.Count - first;
+                string hint = found < width ? " The file may be cut off." : "";
+                throw lines.Error($"an edge needs {width} numbers here, and this line has {found}.{hint}");
             }
 
             int from = _rows.Whole(first, "a node", 1, nodes) - 1, to = _rows.Whole(first + 1, "a node", 1, nodes) - 1;

@@ -12,7 +12,11 @@ public sealed class ExampleTests
         string tests = Squeeze(string.Concat(Repository.Files("tests/Docs", "*.cs").Select(File.ReadAllText)));
         string[] pages = [Repository.File("README.md"), .. Repository.Files("docs", "*.md")];
         string[] examples =
-            [.. pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), "(?s)```csharp(.*?)```")).Select(match => match.Groups[1].Value)];
+        [
+            .. from page in pages
+               from match in Regex.Matches(File.ReadAllText(page), "(?s)```csharp(.*?)```")
+               select match.Groups[1].Value,
+        ];
         Assert.NotEmpty(examples);
         Assert.All(examples, example => Assert.Contains(Squeeze(example), tests));
     }

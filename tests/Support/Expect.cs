@@ -39,6 +39,9 @@ internal static class Expect
     public static void NoAllocation(Workers workers, Action work)
     {
         var probe = new Probe(workers.Count);
+
+        // A background collection left over from the set-up would count each thread's unused buffer as allocated.
+        GC.Collect();
         workers.Run(probe);
         probe.Sign = -1;
         workers.Run(probe);

@@ -11,8 +11,8 @@ internal abstract class SolvingCommand : Command
     // TimeSpan holds no more; nobody waits that long.
     private const double MostSeconds = 1e11;
     private readonly NumberFlag _tolerance = new(
-        "--tolerance", "The largest relative residual that counts as optimal (1e-6).", "between 0 and 1", x =>
-            x is > 0 and < 1);
+        "--tolerance", "The largest relative residual that counts as optimal (1e-6).", "between 0 and 1",
+        x => x is > 0 and < 1);
 
     private readonly NumberFlag _timeLimit =
         new("--time-limit", "Stop after this many seconds.", "a positive number", x => x > 0) { HelpName = "SECONDS" };
@@ -83,7 +83,8 @@ internal abstract class SolvingCommand : Command
             Tolerance = _tolerance.Read(Parsed) ?? options.Tolerance,
             MaxIterations = _maxIterations.Read(Parsed),
             TimeLimit = _timeLimit.Read(Parsed) is { } limit
-            ? TimeSpan.FromSeconds(Math.Clamp(limit, 1e-6, MostSeconds)) : null,
+                ? TimeSpan.FromSeconds(Math.Clamp(limit, 1e-6, MostSeconds))
+                : null,
             Threads = _threads.Read(Parsed) ?? 1,
             Progress = Parsed.GetValue(_quiet) ? null : _progress,
         });

@@ -95,8 +95,8 @@ internal sealed class SdpaProblemReader(LineReader lines)
         int count = _rightSides.Count;
         if (count - last > MostEmptyAtEnd)
         {
-            throw lines.Error(
-                $"the file ends with no entry for matrices {last + 1} to {count}: it is cut off. If they are meant to be zero, add the line '{count} 1 1 1 0'.");
+            string remedy = $"If they are meant to be zero, add the line '{count} 1 1 1 0'.";
+            throw lines.Error($"the file ends with no entry for matrices {last + 1} to {count}: it is cut off. {remedy}");
         }
 
         if (last < count)
@@ -134,8 +134,9 @@ internal sealed class SdpaProblemReader(LineReader lines)
                 values.Add(value);
                 if (column < row && values[(column * size) + row] is var mirror && !KeyedValues.Agree(value, mirror))
                 {
+                    string cause = $"matrix {matrix}, block {block + 1} is not symmetric";
                     throw lines.Error(
-                        $"matrix {matrix}, block {block + 1} is not symmetric: entry ({row + 1}, {column + 1}) is {value} and its mirror image is {mirror}.");
+                        $"{cause}: entry ({row + 1}, {column + 1}) is {value} and its mirror image is {mirror}.");
                 }
 
                 if (column >= row && value != 0)

@@ -10,8 +10,8 @@ internal static class StandardForm
         List<(Entry[] Entries, Relation Relation, double RightSide)> rows = Rows(problem);
         int slacks = rows.Count(row => row.Relation != Relation.Equal), slack = 0;
         Cone[] blocks = problem.Blocks.ToArray();
-        var standard =
-            new LinearProblem([.. blocks.Select(Convert), .. slacks > 0 ? [Cone.Nonnegative(slacks)] : (Cone[])[]])
+        Cone[] slackBlock = slacks > 0 ? [Cone.Nonnegative(slacks)] : [];
+        var standard = new LinearProblem([.. blocks.Select(Convert), .. slackBlock])
         {
             Sense = ObjectiveSense.Maximize,
         };

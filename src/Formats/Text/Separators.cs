@@ -24,8 +24,8 @@ internal static class Separators
 
             for (int k = 0; k < candidates.Length; k++)
             {
-                votes[k] += HasUnquoted(line, candidates[k]) && !(candidates[k] == ',' && HasDecimalCommas(line)) ? 1
-                    : 0;
+                bool separates = HasUnquoted(line, candidates[k]) && !(candidates[k] == ',' && HasDecimalCommas(line));
+                votes[k] += separates ? 1 : 0;
             }
 
             if (++lines == LinesToSample)

@@ -4,8 +4,9 @@ namespace NativeSdp.Tests;
 public sealed class LinearAllocationTests
 {
     public static IEnumerable<object[]> Cases =>
-        from method in Enum.GetValues<LinearMethod>() from threads in new[] { 1, 3 } select new object[] { method,
-            threads };
+        from method in Enum.GetValues<LinearMethod>()
+        from threads in new[] { 1, 3 }
+        select new object[] { method, threads };
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -19,9 +20,8 @@ public sealed class LinearAllocationTests
                 (Problems.Biq(1, 410), 12)];
         foreach ((LinearProblem problem, int iterations) in runs)
         {
-            using var solver = new LinearSdpSolver(
-                problem, new() { Method = method, Threads = threads, MaxIterations = iterations,
-                    Progress = new Observer(_ => { }) });
+            var options = new LinearSdpOptions { Method = method, Threads = threads, MaxIterations = iterations };
+            using var solver = new LinearSdpSolver(problem, options with { Progress = new Observer(_ => { }) });
             var solution = new LinearSolution(problem);
             Expect.NoAllocation(solver.Workers, () =>
             {

@@ -87,8 +87,12 @@ internal static class Optimality
         for (int row = 0; row < problem.ConstraintCount; row++)
         {
             double excess = Inner(problem.Constraint(row), x) - (weight * problem.RightSides[row]);
-            excess = problem.Relations[row] switch { Relation.AtMost => Math.Max(excess, 0),
-                Relation.AtLeast => Math.Min(excess, 0), _ => excess };
+            excess = problem.Relations[row] switch
+            {
+                Relation.AtMost => Math.Max(excess, 0),
+                Relation.AtLeast => Math.Min(excess, 0),
+                _ => excess
+            };
             squares += excess * excess;
         }
 
