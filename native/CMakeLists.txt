@@ -12,7 +12,7 @@ include(ArpackCopies.cmake)
 nsdp_arpack_copies(${NSDP_ARPACK} ${NSDP_ARPACK_COPIES} arpack_objects)
 
 add_library(nativesdp SHARED
-  allocations.c arpack.c blas.c fortran_runtime.c gate.c lapack.c openblas_setup.c ${arpack_objects})
+  allocations.c arpack.c blas.c fortran_runtime.c gate.c lapack.c openblas_setup.c pages.c ${arpack_objects})
 set_target_properties(nativesdp PROPERTIES
   C_STANDARD 11 C_VISIBILITY_PRESET hidden LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 target_compile_options(nativesdp PRIVATE -Wall -Wextra -Werror)

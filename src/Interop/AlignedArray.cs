@@ -8,7 +8,7 @@ namespace NativeSdp.Interop;
 /// </summary>
 internal readonly struct AlignedArray
 {
-    private const int Line = 8;
+    private const int Line = 8, LeastForHugePages = 1 << 20;
     private readonly double[] _storage;
     private readonly int _offset;
 
@@ -18,6 +18,11 @@ internal readonly struct AlignedArray
         Length = (int)length;
         _storage = GC.AllocateArray<double>(Length + Line, pinned: true);
         _offset = (int)(-((nint)Unsafe.AsPointer(ref _storage[0]) / sizeof(double)) & (Line - 1));
+        if (length >= LeastForHugePages)
+        {
+            Backend.EnsureLoaded();
+            Native.NativeMethods.PreferHugePages(Unsafe.AsPointer(ref _storage[0]), (nuint)length * sizeof(double));
+        }
     }
 
     public static int MaxLength => Array.MaxLength - Line;
@@ -28,11 +33,17 @@ internal readonly struct AlignedArray
 
     public ref double this[int index] => ref Span[index];
 
-    public Span<double> this[Range range] => Span[range];
+    public Span<double> this[Range range]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Span[range];
+    }
 
     public static implicit operator Span<double>(AlignedArray array) => array.Span;
 
     public static implicit operator ReadOnlySpan<double>(AlignedArray array) => array.Span;
+
+    public bool IsSameAs(AlignedArray other) => _storage == other._storage;
 
     /// <summary>The first rows * columns numbers, as a matrix.</summary>
     public MatrixView AsMatrix(int rows, int columns) => new(Span, rows, columns);

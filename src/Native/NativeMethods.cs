@@ -31,6 +31,9 @@ internal static unsafe partial class NativeMethods
     [LibraryImport(Library, EntryPoint = "nsdp_allocations_on_this_thread")]
     public static partial long AllocationsOnThisThread();
 
+    [LibraryImport(Library, EntryPoint = "nsdp_prefer_huge_pages")]
+    public static partial void PreferHugePages(void* start, nuint bytes);
+
     [LibraryImport(Library, EntryPoint = "nsdp_dgemv")]
     public static partial void Dgemv(
         int transposed, int m, int n, double alpha, double* a, int lda, double* x, double beta, double* y);

@@ -43,7 +43,7 @@ internal static class CsdpSolution
         {
             (int matrix, Entry entry) = tokens.TakeEntry(problem.Layout, 1, matrices.Length);
             double earlier = matrices[matrix - 1][entry.Block, entry.Row, entry.Column];
-            if (earlier != 0 && !KeyedValues.Agree(earlier, entry.Value))
+            if (earlier != 0 && !Guard.Agree(earlier, entry.Value))
             {
                 throw lines.Error($"this entry was given before with another value.");
             }

@@ -132,7 +132,7 @@ internal sealed class SdpaProblemReader(LineReader lines)
             {
                 double value = Numbers.ParseFinite(_tokens.Take(what), lines, "an entry");
                 values.Add(value);
-                if (column < row && values[(column * size) + row] is var mirror && !KeyedValues.Agree(value, mirror))
+                if (column < row && values[(column * size) + row] is var mirror && !Guard.Agree(value, mirror))
                 {
                     string cause = $"matrix {matrix}, block {block + 1} is not symmetric";
                     throw lines.Error(

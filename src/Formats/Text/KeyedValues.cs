@@ -52,7 +52,7 @@ internal sealed class KeyedValues
                 (_keys[kept], sorted[kept], order[kept]) = (_keys[k], _values[order[k]], order[k]);
                 kept++;
             }
-            else if (!Agree(sorted[kept - 1], _values[order[k]]))
+            else if (!Guard.Agree(sorted[kept - 1], _values[order[k]]))
             {
                 (int first, int second) = (Math.Min(order[kept - 1], order[k]), Math.Max(order[kept - 1], order[k]));
                 throw lines.ErrorAt(
@@ -65,8 +65,4 @@ internal sealed class KeyedValues
         (_values, Count, _ascending) = (sorted, kept, true);
         return repeats;
     }
-
-    /// <summary>Equal but for the rounding of the program that wrote them.</summary>
-    public static bool Agree(double first, double second) =>
-        Math.Abs(first - second) <= 1e-12 * Math.Max(Math.Abs(first), Math.Abs(second));
 }

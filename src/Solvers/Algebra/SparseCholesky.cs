@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace NativeSdp;
@@ -98,6 +99,36 @@ internal sealed class SparseCholesky
             }
 
             x[_order[k]] = work[k] = solved;
+        }
+    }
+
+    /// <summary>Solves for all columns of a block at once.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Solve(RowBlock block)
+    {
+        Span<Vector<double>> x = Vectors.Wide(block.Span);
+        int width = block.Width / Vector<double>.Count;
+        for (int j = 0; j < width; j++)
+        {
+            for (int k = 0; k < _order.Length; k++)
+            {
+                Vector<double> solved = x[(_order[k] * width) + j];
+                for (int p = _starts[k]; p < _starts[k + 1]; p++)
+                {
+                    x[(_order[_rows[p]] * width) + j] -= _values[p] * solved;
+                }
+            }
+
+            for (int k = _order.Length - 1; k >= 0; k--)
+            {
+                Vector<double> solved = x[(_order[k] * width) + j] / _pivots[k];
+                for (int p = _starts[k]; p < _starts[k + 1]; p++)
+                {
+                    solved -= _values[p] * x[(_order[_rows[p]] * width) + j];
+                }
+
+                x[(_order[k] * width) + j] = solved;
+            }
         }
     }
 

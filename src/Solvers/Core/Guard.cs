@@ -32,6 +32,10 @@ internal static class Guard
         }
     }
 
+    /// <summary>Equal but for the rounding of the program that wrote them.</summary>
+    public static bool Agree(double first, double second) =>
+        Math.Abs(first - second) <= 1e-12 * Math.Max(Math.Abs(first), Math.Abs(second));
+
     /// <summary>Formats a message the same way in every locale.</summary>
     public static string Text(FormattableString message) => message.ToString(CultureInfo.InvariantCulture);
 }

@@ -22,6 +22,9 @@ internal sealed class DeflatedLanczos : ISymmetricOperator
 {
     // Enough to tell on which side of the threshold an eigenvalue lies, unless it is close.
     private const double LooseTolerance = 1e-3;
+
+    // Enough for a vector that only starts another method.
+    private const double RoughTolerance = 1e-2;
     private readonly RitzSubspace _known;
     private readonly Arpack _arpack;
     private readonly AlignedArray _vector, _product, _overlap;
@@ -46,17 +49,15 @@ internal sealed class DeflatedLanczos : ISymmetricOperator
     /// <summary>The subspace's vectors above the threshold are taken as accurate; its spares are replaced.</summary>
     public SearchOutcome Complete(ISymmetricOperator matrix, double threshold, double accuracy, int maxProducts)
     {
-        (_matrix, _productsLeft) = (matrix, maxProducts);
         _known.Truncate(_known.CountAbove(threshold));
-        double norm = EstimateNorm(matrix);
-        _shift = norm > 0 ? 2 * norm : 1;
+        bool finite = TryAttach(matrix, maxProducts);
         double tight = Math.Max(accuracy / (3 * _shift * Math.Sqrt(_known.Capacity)), 1e-15);
         double tolerance = Math.Max(LooseTolerance, tight);
         bool warm = false;
-        for (int batch = RitzSubspace.WidthFor(0); _known.Width < _known.Capacity;)
+        for (int batch = RitzSubspace.WidthFor(0); _known.Width < _known.MaxWidth;)
         {
-            batch = Math.Min(batch, Math.Min(_known.Capacity - _known.Width, _arpack.MaxCount));
-            if (!double.IsFinite(norm) || !TryFind(batch, tolerance, warm))
+            batch = Math.Min(batch, Math.Min(_known.MaxWidth - _known.Width, _arpack.MaxCount));
+            if (!finite || !TryFind(batch, tolerance, warm))
             {
                 return SearchOutcome.Failed;
             }
@@ -88,6 +89,17 @@ internal sealed class DeflatedLanczos : ISymmetricOperator
         return SearchOutcome.Capped;
     }
 
+    /// <summary>Replaces the subspace by the leading pairs that one run finds.</summary>
+    public void FindLeading(ISymmetricOperator matrix, int count, double accuracy, int maxProducts)
+    {
+        _known.Truncate(0);
+        if (TryAttach(matrix, maxProducts))
+        {
+            TryFind(count, Math.Clamp(accuracy / (1.5 * _shift), 1e-15, RoughTolerance), warm: false);
+            AppendFound(_arpack.Count);
+        }
+    }
+
     void ISymmetricOperator.Apply(MatrixView block, MatrixView result)
     {
         _productsLeft--;
@@ -96,6 +108,13 @@ internal sealed class DeflatedLanczos : ISymmetricOperator
         _matrix!.Apply(_vector.AsMatrix(Order, 1), result);
         Vectors.AddScaled(_shift, _vector, result.Column(0));
         Deflate(result.Column(0));
+    }
+
+    private bool TryAttach(ISymmetricOperator matrix, int maxProducts)
+    {
+        double norm = EstimateNorm(matrix);
+        (_matrix, _productsLeft, _shift) = (matrix, maxProducts, norm > 0 ? 2 * norm : 1);
+        return double.IsFinite(norm);
     }
 
     private double EstimateNorm(ISymmetricOperator matrix)

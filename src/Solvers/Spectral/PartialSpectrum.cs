@@ -19,6 +19,9 @@ internal sealed class PartialSpectrum
 
     public int Capacity => _subspace.Capacity;
 
+    /// <inheritdoc cref="RitzSubspace.MaxRank"/>
+    public int MaxRank { get => _subspace.MaxRank; set => _subspace.MaxRank = value; }
+
     public bool IsWarm => _subspace.Width > 0;
 
     /// <summary>The number of eigenvalues above the threshold.</summary>
@@ -63,6 +66,13 @@ internal sealed class PartialSpectrum
         }
 
         return false;
+    }
+
+    /// <summary>The largest pairs whatever their sign, from cold. Returns how many were found.</summary>
+    public int FindLeading(ISymmetricOperator matrix, int count, double accuracy, int maxProducts)
+    {
+        _lanczos.FindLeading(matrix, count, accuracy, maxProducts);
+        return Rank = _subspace.Width;
     }
 
     /// <summary>Finds by ARPACK what is missing after <see cref="TryFollow"/>, or everything after a reset.</summary>

@@ -25,6 +25,12 @@ internal sealed class RitzSubspace
 
     public int Capacity { get; }
 
+    /// <summary>Eigenvalues after so many count as below the threshold.</summary>
+    public int MaxRank { get; set; } = int.MaxValue;
+
+    /// <summary>The most vectors that are of use.</summary>
+    public int MaxWidth => Math.Min(Capacity, WidthFor(Math.Min(MaxRank, Capacity)));
+
     /// <summary>The number of vectors held, spares included.</summary>
     public int Width { get; private set; }
 
@@ -47,7 +53,7 @@ internal sealed class RitzSubspace
     public int CountAbove(double threshold)
     {
         int count = 0;
-        while (count < Width && _values[count] > threshold)
+        while (count < Math.Min(Width, MaxRank) && _values[count] > threshold)
         {
             count++;
         }
@@ -147,7 +153,7 @@ internal sealed class RitzSubspace
     private void KeepLeading(MatrixView basis, MatrixView image, double threshold)
     {
         int size = basis.Columns, rank = 0;
-        while (rank < size && _eigen.Values[size - 1 - rank] > threshold)
+        while (rank < Math.Min(size, MaxRank) && _eigen.Values[size - 1 - rank] > threshold)
         {
             rank++;
         }

@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+
+namespace NativeSdp;
+
+/// <summary>Distinct places in a matrix, in compressed rows with ascending columns. Values are kept elsewhere.</summary>
+internal sealed class SparsePattern(int columns, int[] starts, int[] indices)
+{
+    /// <summary>The zeros after the last index, so that <see cref="RowKernels"/> may read ahead.</summary>
+    public const int Padding = 64;
+
+    public int Rows => starts.Length - 1;
+
+    public int Columns => columns;
+
+    public int Count => starts[^1];
+
+    /// <summary>
+    /// The distinct places among the entries, whose indices must be in range. placeOf[k] is the position of entry k.
+    /// </summary>
+    /// <param name="rows">The number of rows.</param>
+    /// <param name="columns">The number of columns.</param>
+    /// <param name="entries">In any order.</param>
+    /// <param name="lower">Moves each entry to the lower triangle first.</param>
+    /// <param name="placeOf">Where each entry went.</param>
+    [MethodImpl(Vectors.Hot)]
+    public static SparsePattern Of(
+        int rows, int columns, ReadOnlySpan<MatrixEntry> entries, bool lower, out int[] placeOf)
+    {
+        int[] starts = new int[rows + 1];
+        foreach (MatrixEntry entry in entries)
+        {
+            starts[lower ? Math.Max(entry.Row, entry.Column) : entry.Row]++;
+        }
+
+        Accumulate(starts);
+        long[] keys = GC.AllocateUninitializedArray<long>(entries.Length);
+        for (int k = entries.Length - 1; k >= 0; k--)
+        {
+            (int row, int column, _) = entries[k];
+            (row, column) = lower && row < column ? (column, row) : (row, column);
+            keys[--starts[row]] = ((long)column << 32) | (uint)k;
+        }
+
+        int[] indices = new int[entries.Length + Padding];
+        placeOf = new int[entries.Length];
+        int count = 0;
+        for (int row = 0; row < rows; row++)
+        {
+            Span<long> sorted = keys.AsSpan(starts[row]..starts[row + 1]);
+            sorted.Sort();
+            starts[row] = count;
+            foreach (long key in sorted)
+            {
+                if (count == starts[row] || indices[count - 1] != (int)(key >> 32))
+                {
+                    indices[count++] = (int)(key >> 32);
+                }
+
+                placeOf[(int)key] = count - 1;
+            }
+        }
+
+        starts[rows] = count;
+        return new(columns, starts, indices);
+    }
+
+    public static long Bytes(long rows, long count) => sizeof(int) * (rows + count);
+
+    /// <summary>The position of a row's first place.</summary>
+    public int Start(int row) => starts[row];
+
+    public ReadOnlySpan<int> IndicesOf(int row) => indices.AsSpan(starts[row], starts[row + 1] - starts[row]);
+
+    /// <summary>A share's run of rows, chosen so that all shares have about as many places.</summary>
+    public (int First, int End) RowsOf(Share share) => (Boundary(share), Boundary(share with { Index = share.Index + 1 }));
+
+    /// <summary>sources[k] is the position here of the transpose's place k.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public SparsePattern Transpose(out int[] sources)
+    {
+        int[] newStarts = new int[columns + 1], newIndices = new int[Count + Padding];
+        sources = new int[Count];
+        foreach (int column in indices.AsSpan(0, Count))
+        {
+            newStarts[column]++;
+        }
+
+        Accumulate(newStarts);
+
+        // Filling each row from its end leaves newStarts at its beginning, and its indices ascending.
+        for (int row = Rows - 1; row >= 0; row--)
+        {
+            for (int k = starts[row + 1] - 1; k >= starts[row]; k--)
+            {
+                int place = --newStarts[indices[k]];
+                (newIndices[place], sources[place]) = (row, k);
+            }
+        }
+
+        return new(Rows, newStarts, newIndices);
+    }
+
+    private static void Accumulate(int[] counts)
+    {
+        for (int k = 1; k < counts.Length; k++)
+        {
+            counts[k] += counts[k - 1];
+        }
+    }
+
+    private int Boundary(Share share)
+    {
+        if (share.Index == 0 || share.Index == share.Count)
+        {
+            return share.Index == 0 ? 0 : Rows;
+        }
+
+        int found = Array.BinarySearch(starts, share.Of(Count).First);
+        return Math.Min(found < 0 ? ~found : found, Rows);
+    }
+}

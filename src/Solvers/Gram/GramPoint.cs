@@ -1,0 +1,204 @@
+namespace NativeSdp;
+
+/// <summary>
+/// The iterate X = R R' that all methods work on, with its residual A(X) - b. The data is scaled to a size near 1.
+/// </summary>
+internal sealed class GramPoint
+{
+    private readonly AlignedArray _metric, _rotation, _spectrum;
+    private readonly SymmetricEigen _eigen;
+    private double _givenNorm;
+
+    public GramPoint(GramOperator map, int maxRank, Workers workers)
+    {
+        int width = RowBlock.WidthFor(maxRank);
+        (Map, Factor, B, Residual) = (map, new(map.Order, maxRank), new(map.Count), new(map.Count));
+        (Scratch, Measured, Shared) = (new((long)map.Order * width), new(map.Count), new(workers));
+        (_metric, _rotation) = (new((long)width * width), new((long)width * width));
+        (_spectrum, _eigen) = (new(width), new(width));
+    }
+
+    public GramOperator Map { get; }
+
+    public SharedVectors Shared { get; }
+
+    public GramFactor Factor { get; }
+
+    public RowBlock Block => Factor.Block;
+
+    public int Rank => Factor.Rank;
+
+    public AlignedArray B { get; }
+
+    public double NormB { get; private set; }
+
+    /// <summary>What the factor is multiplied by to give the caller's; a power of 2.</summary>
+    public double Unit { get; private set; }
+
+    public AlignedArray Residual { get; }
+
+    public double ResidualNorm { get; private set; }
+
+    /// <summary>|A(X) - b| / |b|, for the constraints as scaled here or as given, whichever is larger.</summary>
+    public double Error { get; private set; }
+
+    /// <summary>|A(X) - b| / (1 + |b|) in the caller's units.</summary>
+    public double ReportedError { get; private set; }
+
+    public double Trace => Vectors.Dot(Block.Span, Block.Span);
+
+    /// <summary>The trace, or about that of the smallest matrix that could measure as b.</summary>
+    public double TypicalTrace => Math.Max(Trace, NormB / Math.Sqrt(Map.MeanMass * Map.Order));
+
+    /// <summary>The trace and the error, in the caller's units.</summary>
+    public Residuals Progress => new(Trace * Unit * Unit, ReportedError, double.NaN, double.NaN);
+
+    /// <summary>The eigenvalues of X, descending, after <see cref="TryDiagonalize"/>.</summary>
+    public Span<double> Spectrum => _spectrum[..Rank];
+
+    /// <summary>Room for a factor, free for any method to use between calls.</summary>
+    public AlignedArray Scratch { get; }
+
+    /// <summary>Room for a measurement, likewise.</summary>
+    public AlignedArray Measured { get; }
+
+    public static long Bytes(long order, long count, int maxRank)
+    {
+        long width = RowBlock.WidthFor(maxRank);
+        return (2 * GramFactor.Bytes(order, maxRank)) + SymmetricEigen.Bytes(width)
+            + (sizeof(double) * ((3 * count) + (width * ((2 * width) + 1))));
+    }
+
+    /// <summary>Takes the caller's values, and starts from zero.</summary>
+    public void Reset(ReadOnlySpan<double> values, bool areDistances)
+    {
+        double largest = Vectors.MaxMagnitude(values);
+        Unit = largest > 0 ? Math.ScaleB(1, Math.ILogB(largest) / (areDistances ? 1 : 2)) : 1;
+        Span<double> b = B;
+        for (int k = 0; k < b.Length; k++)
+        {
+            b[k] = values[k] / Unit * (areDistances ? values[k] / Unit : 1 / Unit);
+        }
+
+        _givenNorm = Vectors.Norm(b);
+        if (Map.Scales is { } scales)
+        {
+            Vectors.Multiply(b, scales, b);
+        }
+
+        NormB = Vectors.Norm(b);
+        Truncate(0);
+    }
+
+    /// <summary>μ trace X + |A(X) - b|² / 2.</summary>
+    public double Objective(double penalty) => (penalty == 0 ? 0 : penalty * Trace) + (ResidualNorm * ResidualNorm / 2);
+
+    /// <summary>|(S + μI) R| / |R| for S = A*(residual): how far the factor is from stationary.</summary>
+    public double Stationarity(double penalty)
+    {
+        Descent(penalty, Block.In(Scratch));
+        return Rank == 0 ? 0 : Vectors.Norm(Block.In(Scratch).Span) / Vectors.Norm(Block.Span);
+    }
+
+    /// <summary>Writes -(S + μI) R, and leaves S loaded.</summary>
+    public void Descent(double penalty, RowBlock result)
+    {
+        Map.LoadAdjoint(Residual);
+        Map.MultiplyAdjoint(Block, result);
+        Vectors.Combine(-1, result.Span, -penalty, Block.Span, result.Span);
+    }
+
+    public double LargestMisfit(bool areDistances)
+    {
+        double largest = 0;
+        Span<double> residual = Residual, b = B;
+        for (int k = 0; k < residual.Length; k++)
+        {
+            double misfit = areDistances
+                ? Math.Sqrt(Math.Max(0, b[k] + residual[k])) - Math.Sqrt(b[k])
+                : residual[k] / (Map.Scales?[k] ?? 1) * Unit;
+            largest = Math.Max(largest, Math.Abs(misfit) * Unit);
+        }
+
+        return largest;
+    }
+
+    public void Load(GramFactor factor, double scale = 1)
+    {
+        Factor.CopyFrom(factor, scale);
+        if (Map.IgnoresTranslation)
+        {
+            Block.Centre();
+        }
+
+        Refresh();
+    }
+
+    public void Truncate(int rank)
+    {
+        Factor.Reshape(rank, rank);
+        Refresh();
+    }
+
+    /// <summary>Computes the residual from the factor.</summary>
+    public void Refresh()
+    {
+        if (Rank == 0)
+        {
+            Residual.Span.Clear();
+        }
+        else
+        {
+            Map.Measure(Block, Block, Residual);
+        }
+
+        AddToResidual(-1, B);
+    }
+
+    /// <summary>For a change of the factor whose measurement is at hand.</summary>
+    public void AddToResidual(double weight, Span<double> change)
+    {
+        Shared.Add(weight, change, Residual);
+        double given = ResidualNorm = Math.Sqrt(Shared.Dot(Residual, Residual));
+        if (Map.Scales is { } scales)
+        {
+            given = 0;
+            for (int k = 0; k < scales.Length; k++)
+            {
+                given += Residual[k] / scales[k] * (Residual[k] / scales[k]);
+            }
+
+            given = Math.Sqrt(given);
+        }
+
+        Error = ResidualNorm == 0 ? 0 : Math.Max(ResidualNorm / NormB, given / _givenNorm);
+        ReportedError = given / ((1 / Unit / Unit) + _givenNorm);
+    }
+
+    /// <summary>Rotates R to orthogonal columns, the longest first. X stays as it is.</summary>
+    public bool TryDiagonalize()
+    {
+        if (Rank == 0)
+        {
+            return true;
+        }
+
+        MatrixView columns = Block.Transposed.RowRange(0, Rank), rotation = _rotation.AsMatrix(Rank, Block.Width);
+        Blas.Gram(columns, _metric.AsMatrix(Rank, Rank));
+        if (!_eigen.TryDecompose(_metric.AsMatrix(Rank, Rank)))
+        {
+            return false;
+        }
+
+        rotation.Clear();
+        for (int j = 0; j < Rank; j++)
+        {
+            _spectrum[j] = Math.Max(_eigen.Values[Rank - 1 - j], 0);
+            _eigen.Vectors.Column(Rank - 1 - j).CopyTo(rotation.Column(j));
+        }
+
+        Blas.Multiply(rotation, columns, Block.In(Scratch).Transposed, transposeA: true);
+        Block.In(Scratch).Span.CopyTo(Block.Span);
+        return true;
+    }
+}
