@@ -34,6 +34,10 @@ NSDP_API int nsdp_dpotrf(int n, double *a, int lda) {
     RETURN_INFO(dpotrf, 'L', n, a, lda);
 }
 
+NSDP_API int nsdp_dpotri(int n, double *a, int lda) {
+    RETURN_INFO(dpotri, 'L', n, a, lda);
+}
+
 NSDP_API int nsdp_dpstrf(int n, double *a, int lda, int *pivots, int *rank, double tolerance, double *work) {
     RETURN_INFO(dpstrf, 'L', n, a, lda, pivots, rank, tolerance, work);
 }

@@ -24,6 +24,17 @@ internal static unsafe class Cholesky
         Blas.SolveTriangular(factor, rightSides, transpose: true);
     }
 
+    /// <summary>Replaces L by the lower triangle of (L L')^-1.</summary>
+    public static void Invert(MatrixView factor)
+    {
+        Shape.Require(factor.Rows == factor.Columns);
+        Backend.EnsureLoaded();
+        fixed (double* a = factor.Data)
+        {
+            Shape.Require(NativeMethods.Dpotri(factor.Rows, a, factor.Stride) == 0);
+        }
+    }
+
     /// <summary>
     /// P'AP = L L' for a semidefinite A, taking the largest pivot first and stopping at <paramref name="floor"/>.
     /// Returns the number of columns of L; pivots[k] is the index, from 0, that came k-th. Work holds 2n numbers.

@@ -70,16 +70,15 @@ internal readonly ref struct MatrixView
         }
     }
 
-    public void MirrorLower()
-    {
-        for (int j = 0; j < Columns; j++)
-        {
-            for (int i = j + 1; i < Rows; i++)
-            {
-                this[j, i] = this[i, j];
-            }
-        }
-    }
+    public void MirrorLower() => Transposition.Apply(this, this, Transposition.Part.Upper, add: false);
+
+    public void MirrorUpper() => Transposition.Apply(this, this, Transposition.Part.Lower, add: false);
+
+    /// <summary>Makes the lower triangle that of A + A'.</summary>
+    public void AddUpperToLower() => Transposition.Apply(this, this, Transposition.Part.Lower, add: true);
+
+    public void TransposeTo(MatrixView destination) =>
+        Transposition.Apply(this, destination, Transposition.Part.Whole, add: false);
 
     public bool IsFinite(bool lowerOnly = false)
     {

@@ -82,6 +82,9 @@ internal static unsafe partial class NativeMethods
     [LibraryImport(Library, EntryPoint = "nsdp_dpotrf")]
     public static partial int Dpotrf(int n, double* a, int lda);
 
+    [LibraryImport(Library, EntryPoint = "nsdp_dpotri")]
+    public static partial int Dpotri(int n, double* a, int lda);
+
     [LibraryImport(Library, EntryPoint = "nsdp_dpstrf")]
     public static partial int Dpstrf(int n, double* a, int lda, int* pivots, int* rank, double tolerance, double* work);
 

@@ -37,6 +37,17 @@ internal static class PackedTriangle
         }
     }
 
+    /// <summary>packed += weight * the lower triangle.</summary>
+    public static void AddPacked(double weight, MatrixView matrix, Span<double> packed)
+    {
+        for (int j = 0, place = 0; j < matrix.Rows && weight != 0; place += matrix.Rows - j, j++)
+        {
+            Span<double> column = matrix.Column(j)[j..];
+            packed[place] += weight * column[0];
+            Vectors.AddScaled(weight * Sqrt2, column[1..], packed.Slice(place + 1, column.Length - 1));
+        }
+    }
+
     /// <summary>Reads the lower triangle.</summary>
     public static void Pack(MatrixView matrix, Span<double> packed)
     {

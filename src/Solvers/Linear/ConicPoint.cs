@@ -33,6 +33,15 @@ internal sealed class ConicPoint(int dimension, int rows, bool hasBounds)
         Z.Span.Clear();
     }
 
+    public void CopyFrom(ConicPoint source)
+    {
+        source.X.Span.CopyTo(X);
+        source.Y.Span.CopyTo(Y);
+        source.S.Span.CopyTo(S);
+        source.Z.Span.CopyTo(Z);
+        Penalty = source.Penalty;
+    }
+
     public void ScaleDual(double factor)
     {
         Vectors.Scale(factor, Y);

@@ -15,7 +15,7 @@ public sealed class LinearSdpSolver : IDisposable
     private readonly ScaledProblem _scaled;
     private readonly ConicPoint _point;
     private readonly Referee _referee;
-    private readonly AlternatingDirection _method;
+    private readonly ILinearMethod _method;
 
     /// <summary>Sets up for the problem as it is now.</summary>
     /// <exception cref="InsufficientMemoryException">The problem does not fit in this process's memory.</exception>
@@ -23,14 +23,19 @@ public sealed class LinearSdpSolver : IDisposable
     {
         ArgumentNullException.ThrowIfNull(problem);
         (options ??= new()).Validate();
+        bool isInterior = options.Method == LinearMethod.InteriorPoint;
         long bytes = BytesWithoutFactor(problem);
+        MemoryBudget.Require(bytes, "This problem");
+        bytes += isInterior ? InteriorPoint.Bytes(problem) : 0;
         MemoryBudget.Require(bytes, "This problem");
         _data = new(problem);
         _scaled = new(_data);
         (_point, _referee) = (_scaled.NewPoint(), new(_scaled, options));
-        IMultiplierStep step = ChooseStep(_scaled.A, options, MemoryBudget.Available - bytes);
+        IMultiplierStep? step = isInterior ? null : ChooseStep(_scaled.A, options, MemoryBudget.Available - bytes);
         _control = new(nameof(LinearSdpSolver), options, DefaultIterations);
-        _method = new(_scaled, step, _point, _referee, _control);
+        _method = step is null
+            ? new InteriorPoint(_scaled, _point, _referee, _control)
+            : new AlternatingDirection(_scaled, step, _point, _referee, _control);
     }
 
     internal Workers Workers => _control.Workers;
@@ -44,6 +49,7 @@ public sealed class LinearSdpSolver : IDisposable
         {
             LinearMethod.LinearizedAdm => 0,
             LinearMethod.Adm => factor,
+            LinearMethod.InteriorPoint => InteriorPoint.Bytes(problem),
             _ => Math.Min(factor, MostAutomaticFactorBytes),
         };
     }
@@ -144,7 +150,7 @@ public sealed class LinearSdpSolver : IDisposable
         return _control.Report(status, _method.Name, _referee.Residuals) with
         {
             Rank = status == SolveStatus.PrimalInfeasible ? null : _method.Rank,
-            WarmStarted = start is not null,
+            WarmStarted = start is not null && _method.UsesStart,
         };
     }
 

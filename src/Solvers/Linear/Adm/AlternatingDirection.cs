@@ -1,7 +1,7 @@
 namespace NativeSdp;
 
 /// <summary>Runs <see cref="AdmIteration"/> until the referee accepts a point or a limit is reached.</summary>
-internal sealed class AlternatingDirection
+internal sealed class AlternatingDirection : ILinearMethod
 {
     private const int MeasureEvery = 5, Patience = 20_000;
     private readonly AdmIteration _iteration;
@@ -26,7 +26,8 @@ internal sealed class AlternatingDirection
 
     public int? Rank => _cones.Rank;
 
-    /// <summary>Starts from the point, and leaves the result with the referee.</summary>
+    public bool UsesStart => true;
+
     public SolveStatus Run()
     {
         var balance = new PenaltyBalance(asInPaper: _step is LinearizedStep);

@@ -1,0 +1,17 @@
+namespace NativeSdp;
+
+/// <summary>A method for the <see cref="ScaledProblem"/>.</summary>
+internal interface ILinearMethod
+{
+    /// <summary>Its name on the command line.</summary>
+    string Name { get; }
+
+    /// <summary>The ranks of the matrix blocks of the last result, added up; null when there is no such block.</summary>
+    int? Rank { get; }
+
+    /// <summary>Whether it begins at the solver's point.</summary>
+    bool UsesStart { get; }
+
+    /// <summary>Leaves the result with the referee.</summary>
+    SolveStatus Run();
+}

@@ -1,0 +1,78 @@
+namespace NativeSdp;
+
+/// <summary>Runs <see cref="PathFollowing"/> until the referee accepts a point or progress ends.</summary>
+internal sealed class InteriorPoint : ILinearMethod
+{
+    // Iterations that neither lower the error nor follow a ray.
+    private const int Patience = 12;
+    private readonly BoundRows _problem;
+    private readonly PathFollowing _path;
+    private readonly ConicPoint _point, _best;
+    private readonly Referee _referee;
+    private readonly SolveControl _control;
+
+    public InteriorPoint(ScaledProblem problem, ConicPoint point, Referee referee, SolveControl control)
+    {
+        (_problem, _point, _referee, _control) = (new(problem), point, referee, control);
+        _path = new(_problem);
+        _best = new(_problem.Layout.Dimension, _problem.A.Rows, hasBounds: false);
+    }
+
+    public string Name => "interior-point";
+
+    public int? Rank => _path.Rank();
+
+    public bool UsesStart => false;
+
+    public static long Bytes(LinearProblem problem)
+    {
+        long bounds = BoundRows.List(problem.BuildBox(packed: true)).Count, rows = problem.ConstraintCount + bounds;
+        (long bytes, long free) = (MatrixScratch.Bytes(PathFollowing.LargestOrder(problem.Blocks)), 0);
+        foreach (Cone block in problem.Blocks)
+        {
+            bytes += block.Kind == ConeKind.Psd ? MatrixBarrier.Bytes(block.Size) : 512 + (48L * block.Size);
+            free += block.Kind == ConeKind.Free ? block.Size : 0;
+        }
+
+        return bytes + SchurSystem.Bytes(rows, free) + (96 * (problem.Layout.Dimension + (2 * rows)))
+            + (400 * (problem.ConstraintEntries.Length + rows));
+    }
+
+    public SolveStatus Run()
+    {
+        _problem.Refresh();
+        _path.Start();
+        (double bestError, double leastGap, double longest, int idle) = (double.PositiveInfinity, double.PositiveInfinity, 0, 0);
+        for (bool moved = true; ; moved = _path.TryAdvance())
+        {
+            if (Judge(_path.Point) is { } verdict)
+            {
+                return verdict;
+            }
+
+            _control.Publish(_referee.Residuals);
+            double error = _referee.Error(_referee.Residuals), gap = Vectors.Dot(_path.Point.X, _path.Point.S);
+            double length = Vectors.Norm(_path.Point.X) + Vectors.Norm(_path.Point.Y);
+            idle = error < 0.9 * bestError || length > 2 * longest || (gap < leastGap / 2 && error < 10 * bestError) ? 0 : idle + 1;
+            (leastGap, longest) = (Math.Min(leastGap, gap), idle == 0 ? Math.Max(longest, length) : longest);
+            if (error < bestError || _control.Iterations == 0)
+            {
+                bestError = error;
+                _best.CopyFrom(_path.Point);
+            }
+
+            if ((_control.Limit ?? (moved && idle < Patience ? null : SolveStatus.Stalled)) is { } status)
+            {
+                return Judge(_best) ?? status;
+            }
+
+            _control.CountIteration();
+        }
+    }
+
+    private SolveStatus? Judge(ConicPoint extended)
+    {
+        _problem.Restrict(extended, _point);
+        return _referee.Judge(_point);
+    }
+}
