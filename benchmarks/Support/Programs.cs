@@ -3,8 +3,10 @@ using System.Text.Json.Nodes;
 
 namespace NativeSdp.Benchmarks;
 
-/// <summary>What a process printed and returned, and its whole time. The code is null after a time-out.</summary>
-internal sealed record Outcome(string Output, int? ExitCode, double Seconds)
+/// <summary>
+/// What a process printed and returned, its whole time and its peak memory. No code means a time-out.
+/// </summary>
+internal sealed record Outcome(string Output, int? ExitCode, double Seconds, double Megabytes)
 {
     public JsonNode Json => JsonNode.Parse(Output)!;
 
@@ -41,13 +43,32 @@ internal static class Programs
         long started = Stopwatch.GetTimestamp();
         using Process process = Process.Start(start)!;
         Task<string> output = process.StandardOutput.ReadToEndAsync();
-        bool finished = process.WaitForExit(TimeSpan.FromSeconds(timeLimit));
+        (bool finished, long peak) = (false, 0);
+        while (!(finished = process.WaitForExit(100)) && Stopwatch.GetElapsedTime(started).TotalSeconds < timeLimit)
+        {
+            peak = Math.Max(peak, PeakBytes(process));
+        }
+
         double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         process.Kill(entireProcessTree: true);
-        return new(output.Result, finished ? process.ExitCode : null, seconds);
+        return new(output.Result, finished ? process.ExitCode : null, seconds, peak / 1e6);
     }
 
     /// <summary>A path for a file that only this run needs.</summary>
     public static string Scratch(string name) =>
         Path.Combine(Directory.CreateDirectory(Path.Combine(Settings.Root, "artifacts", "bench")).FullName, name);
+
+    /// <summary>The system keeps the peak only while the process lives.</summary>
+    private static long PeakBytes(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException)
+        {
+            return 0;
+        }
+    }
 }

@@ -11,6 +11,9 @@ internal static class Program
         {
             new SolveCommand(terminal),
             new RelaxCommand(terminal),
+            new GramCommand(terminal),
+            new SosCommand(terminal),
+            new VerifyCommand(terminal),
             new InfoCommand(terminal),
         };
         ParseResult parsed =

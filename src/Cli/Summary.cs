@@ -19,7 +19,7 @@ internal sealed class Summary
             ExitCode = report.Status switch
             {
                 SolveStatus.Optimal => ExitCode.Solved,
-                SolveStatus.PrimalInfeasible or SolveStatus.DualInfeasible => ExitCode.ProvenNo,
+                SolveStatus.PrimalInfeasible or SolveStatus.DualInfeasible or SolveStatus.NotSos => ExitCode.ProvenNo,
                 _ => ExitCode.StoppedShort,
             },
         };

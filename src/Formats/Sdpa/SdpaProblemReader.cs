@@ -96,7 +96,8 @@ internal sealed class SdpaProblemReader(LineReader lines)
         if (count - last > MostEmptyAtEnd)
         {
             string remedy = $"If they are meant to be zero, add the line '{count} 1 1 1 0'.";
-            throw lines.Error($"the file ends with no entry for matrices {last + 1} to {count}: it is cut off. {remedy}");
+            throw lines.Error(
+                $"the file ends with no entry for matrices {last + 1} to {count}: it is cut off. {remedy}");
         }
 
         if (last < count)

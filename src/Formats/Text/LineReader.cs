@@ -55,6 +55,9 @@ internal sealed class LineReader : IDisposable
         return $"'{string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter))}'";
     }
 
+    /// <inheritdoc cref="Quote(ReadOnlySpan{byte})"/>
+    public static string Quote(string text) => Quote(Encoding.UTF8.GetBytes(text));
+
     public bool MoveNext()
     {
         if (_repeats)

@@ -24,6 +24,9 @@ internal sealed class RowReader
     /// <summary>The number of cells in the present row, up to the last that is not empty.</summary>
     public int Count { get; private set; }
 
+    /// <summary>The number of cells with the empty ones at the end.</summary>
+    public int Width { get; private set; }
+
     /// <summary>A cell of the present row; empty past its end.</summary>
     public ReadOnlySpan<byte> this[int cell] => cell < Count ? Lines.Line[_cells[cell]] : default;
 
@@ -54,9 +57,9 @@ internal sealed class RowReader
 
     private bool Split(Span<byte> line)
     {
-        int found = 0;
+        int found = 0, at = 0;
         Count = 0;
-        for (int at = 0; at < line.Length; at++)
+        for (; at < line.Length; at++)
         {
             while (at < line.Length && (line[at] != Separator || Separator == Separators.AnyBlank)
                 && Blanks.LengthAtStart(line[at..]) is > 0 and int blank)
@@ -74,6 +77,7 @@ internal sealed class RowReader
             Count = cell.End.Value > cell.Start.Value ? found : Count;
         }
 
+        Width = Separator == Separators.AnyBlank ? Count : found + (at == line.Length ? 1 : 0);
         return Count > 0;
     }
 

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace NativeSdp;
 
-/// <summary>Distinct places in a matrix, in compressed rows with ascending columns. Values are kept elsewhere.</summary>
+/// <summary>
+/// Distinct places in a matrix, in compressed rows with ascending columns. Values are kept elsewhere.
+/// </summary>
 internal sealed class SparsePattern(int columns, int[] starts, int[] indices)
 {
     /// <summary>The zeros after the last index, so that <see cref="RowKernels"/> may read ahead.</summary>
@@ -72,7 +74,8 @@ internal sealed class SparsePattern(int columns, int[] starts, int[] indices)
     public ReadOnlySpan<int> IndicesOf(int row) => indices.AsSpan(starts[row], starts[row + 1] - starts[row]);
 
     /// <summary>A share's run of rows, chosen so that all shares have about as many places.</summary>
-    public (int First, int End) RowsOf(Share share) => (Boundary(share), Boundary(share with { Index = share.Index + 1 }));
+    public (int First, int End) RowsOf(Share share) =>
+        (Boundary(share), Boundary(share with { Index = share.Index + 1 }));
 
     /// <summary>sources[k] is the position here of the transpose's place k.</summary>
     [MethodImpl(Vectors.Hot)]

@@ -6,12 +6,14 @@ internal struct SeededRandom(ulong seed)
     private ulong _state = seed;
 
     /// <summary>Uniform on [0, 1).</summary>
-    public double Next()
+    public double Next() => (NextBits() >> 11) * (1.0 / (1UL << 53));
+
+    public ulong NextBits()
     {
         ulong bits = _state += 0x9E3779B97F4A7C15;
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return ((bits ^ (bits >> 31)) >> 11) * (1.0 / (1UL << 53));
+        return bits ^ (bits >> 31);
     }
 
     /// <summary>Uniform on 0 .. count - 1.</summary>

@@ -28,4 +28,7 @@ public enum SolveStatus
 
     /// <summary>A number overflowed, or a decomposition failed.</summary>
     NumericalFailure = 8,
+
+    /// <summary>The polynomial is not a sum of squares, by evidence that was checked in exact arithmetic.</summary>
+    NotSos = 9,
 }

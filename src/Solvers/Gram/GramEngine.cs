@@ -81,10 +81,13 @@ internal sealed class GramEngine
         }
 
         double penalty = _path.Penalty, size = Math.Abs(penalty), square = Point.Unit * Point.Unit;
-        double dual = penalty == 0 ? 0 : Math.Max(0, _ranks.LargestDescent(penalty, _options.Tolerance * size / 4) / size);
+        double dual = penalty == 0
+            ? 0
+            : Math.Max(0, _ranks.LargestDescent(penalty, _options.Tolerance * size / 4) / size);
         double gap = penalty == 0 ? 0 : Point.Stationarity(penalty) / size;
         return _options.NoiseBound is { } bound
-            ? new(Point.Trace * square, Math.Max(0, (Point.ResidualNorm * square) - bound) / (1 + (Point.NormB * square)), dual, gap)
+            ? new(Point.Trace * square,
+                Math.Max(0, (Point.ResidualNorm * square) - bound) / (1 + (Point.NormB * square)), dual, gap)
             : new(Point.Objective(penalty) * square * square, 0, dual, gap);
     }
 

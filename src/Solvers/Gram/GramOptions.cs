@@ -40,7 +40,9 @@ public sealed record GramOptions : SolverOptions
     /// <summary>Whether the fixed point methods reach their μ by steps from a large one.</summary>
     public bool Continuation { get; init; } = true;
 
-    /// <summary>Whether the fixed point methods use partial spectra under the rank cap of the paper's section 4.1.</summary>
+    /// <summary>
+    /// Whether the fixed point methods use partial spectra under the rank cap of the paper's section 4.1.
+    /// </summary>
     public bool CapsRank { get; init; } = true;
 
     internal bool IsFixedPoint => Method is GramMethod.Mfpc or GramMethod.MfpcBb or GramMethod.AfpcBb;
@@ -61,4 +63,17 @@ public sealed record GramOptions : SolverOptions
             throw new ArgumentException("Rank, NoiseBound and Penalty each state the problem: set at most one.");
         }
     }
+}
+
+/// <summary>The methods' names on the command line.</summary>
+internal static class GramMethodNames
+{
+    public static string Name(this GramMethod method) => method switch
+    {
+        GramMethod.GaussNewton => "gauss-newton",
+        GramMethod.Mfpc => "mfpc",
+        GramMethod.MfpcBb => "mfpc-bb",
+        GramMethod.AfpcBb => "afpc-bb",
+        _ => "auto",
+    };
 }

@@ -33,14 +33,21 @@ public sealed class GramProblem
         new(new PairStructure(points, distances, areDistances: true), ValuesOf(distances));
 
     /// <summary>
-    /// ⟨A_k, W⟩ = rightSides[k] for sparse symmetric A_k. An entry off the diagonal stands for both of its places, so it
-    /// adds 2 * value * W[row, column]. Repeated entries add up.
+    /// ⟨A_k, W⟩ = rightSides[k] for sparse symmetric A_k. An entry off the diagonal stands for both of its places, so
+    /// it adds 2 * value * W[row, column]. Repeated entries add up.
     /// </summary>
     public static GramProblem FromConstraints(
         int order, IReadOnlyList<MatrixEntry[]> constraints, ReadOnlySpan<double> rightSides)
     {
         ArgumentNullException.ThrowIfNull(constraints);
         return new(new ConstraintStructure(order, constraints), rightSides.ToArray());
+    }
+
+    /// <summary>polynomial = m' W m for the monomials m of the basis, in their order, without repeats.</summary>
+    public static GramProblem FromPolynomial(Polynomial polynomial, IReadOnlyList<Polynomial> basis)
+    {
+        ArgumentNullException.ThrowIfNull(basis);
+        return SumOfSquaresSolver.Match(polynomial, basis).Problem;
     }
 
     /// <summary>Your own operator. Solvers that run at once call it at once.</summary>

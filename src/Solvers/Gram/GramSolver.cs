@@ -28,7 +28,9 @@ public sealed class GramSolver : IDisposable
     /// <summary>The highest rank that this solver can return, and that a destination needs room for.</summary>
     public int MaxRank { get; }
 
-    /// <summary>The largest error of the last result in a given entry, distance or constraint, in its own units.</summary>
+    /// <summary>
+    /// The largest error of the last result in a given entry, distance or constraint, in its own units.
+    /// </summary>
     public double Misfit { get; private set; } = double.NaN;
 
     internal Workers Workers => _control.Workers;
@@ -66,6 +68,14 @@ public sealed class GramSolver : IDisposable
     /// <summary>Stops the solver's threads.</summary>
     public void Dispose() => _control.Dispose();
 
+    /// <summary>Replaces the values and solves, as one call.</summary>
+    internal SolveReport Solve(ReadOnlySpan<double> values, GramFactor destination, CancellationToken cancellationToken)
+    {
+        using SolveControl.Claim claim = _control.Begin(cancellationToken);
+        _structure.Arrange(values, _values);
+        return RunClaimed(null, destination);
+    }
+
     /// <summary>
     /// A solution of rank r with r (r + 1) / 2 ≤ the constraints exists if any does (Barvinok, Pataki). Large problems
     /// get as many columns as they have constraints for each row, so that memory grows with the data.
@@ -82,9 +92,16 @@ public sealed class GramSolver : IDisposable
     private SolveReport Run(GramFactor? start, GramFactor destination, CancellationToken cancellationToken)
     {
         using SolveControl.Claim claim = _control.Begin(cancellationToken);
+        return RunClaimed(start, destination);
+    }
+
+    private SolveReport RunClaimed(GramFactor? start, GramFactor destination)
+    {
         ArgumentNullException.ThrowIfNull(destination);
-        Guard.Range(destination.Order == _structure.Order, destination.Order, "destination.Order", "the problem's order");
-        Guard.Range(destination.MaxRank >= MaxRank, destination.MaxRank, "destination.MaxRank", "at least the solver's");
+        Guard.Range(destination.Order == _structure.Order, destination.Order, "destination.Order",
+            "the problem's order");
+        Guard.Range(destination.MaxRank >= MaxRank, destination.MaxRank, "destination.MaxRank",
+            "at least the solver's");
         GramPoint point = _engine.Point;
         point.Reset(_values, _structure.AreDistances);
         SolveStatus status = point.NormB == 0 ? SolveStatus.Optimal : _engine.Run(start);
@@ -97,15 +114,7 @@ public sealed class GramSolver : IDisposable
         Residuals residuals = _engine.Judge();
         Misfit = point.LargestMisfit(_structure.AreDistances);
         destination.CopyFrom(point.Factor, point.Unit);
-        return _control.Report(status, MethodName(), residuals) with { Rank = point.Rank, WarmStarted = start is not null };
+        return _control.Report(status, _options.Method.Name(), residuals) with { Rank = point.Rank,
+            WarmStarted = start is not null };
     }
-
-    private string MethodName() => _options.Method switch
-    {
-        GramMethod.GaussNewton => "gauss-newton",
-        GramMethod.Mfpc => "mfpc",
-        GramMethod.MfpcBb => "mfpc-bb",
-        GramMethod.AfpcBb => "afpc-bb",
-        _ => "auto",
-    };
 }

@@ -15,6 +15,8 @@ public interface IGramOperator
     /// <summary>Writes A((left right' + right left') / 2).</summary>
     void Apply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, int width, Span<double> result);
 
-    /// <summary>Writes S block, where S = A*(multipliers) is the symmetric matrix with ⟨S, W⟩ = multipliers · A(W).</summary>
+    /// <summary>
+    /// Writes S block, where S = A*(multipliers) is the symmetric matrix with ⟨S, W⟩ = multipliers · A(W).
+    /// </summary>
     void ApplyAdjoint(ReadOnlySpan<double> multipliers, ReadOnlySpan<double> block, int width, Span<double> result);
 }

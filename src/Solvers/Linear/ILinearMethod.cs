@@ -6,7 +6,9 @@ internal interface ILinearMethod
     /// <summary>Its name on the command line.</summary>
     string Name { get; }
 
-    /// <summary>The ranks of the matrix blocks of the last result, added up; null when there is no such block.</summary>
+    /// <summary>
+    /// The ranks of the matrix blocks of the last result, added up; null when there is no such block.
+    /// </summary>
     int? Rank { get; }
 
     /// <summary>Whether it begins at the solver's point.</summary>

@@ -12,7 +12,9 @@ public enum LinearMethod
     /// <summary>Algorithm 1 of Jiao, Huang and Chen, which solves no linear system.</summary>
     LinearizedAdm = 2,
 
-    /// <summary>A primal-dual predictor-corrector method: accurate, with memory in the square of the constraints.</summary>
+    /// <summary>
+    /// A primal-dual predictor-corrector method: accurate, with memory in the square of the constraints.
+    /// </summary>
     InteriorPoint = 3,
 }
 

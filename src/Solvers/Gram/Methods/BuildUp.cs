@@ -87,7 +87,9 @@ internal sealed class BuildUp
         return false;
     }
 
-    /// <summary>Reverses the choices whose bits are set, the latest lowest, and returns the earliest one's step.</summary>
+    /// <summary>
+    /// Reverses the choices whose bits are set, the latest lowest, and returns the earliest one's step.
+    /// </summary>
     private int Flip(int flips)
     {
         int earliest = 0;

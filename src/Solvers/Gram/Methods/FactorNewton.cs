@@ -37,7 +37,8 @@ internal sealed class FactorNewton : ILinearSystem
     }
 
     /// <summary>Starts a run of steps on a changed point or penalty.</summary>
-    public void Begin(double penalty) => (_penalty, _caution, _isNewton) = (penalty, penalty == 0 ? 0.3 : 2, penalty != 0);
+    public void Begin(double penalty) =>
+        (_penalty, _caution, _isNewton) = (penalty, penalty == 0 ? 0.3 : 2, penalty != 0);
 
     /// <summary>False if the gradient is within the goal already, or the point could not be improved.</summary>
     public bool TryStep(double goal)

@@ -41,7 +41,9 @@ internal sealed class FixedPoint : IPenalizedMethod, ISymmetricOperator
         Remember();
     }
 
-    /// <summary>Iterates, as μ falls by quarters from the first to the last, until the point fits: the paper's (13).</summary>
+    /// <summary>
+    /// Iterates, as μ falls by quarters from the first to the last, until the point fits: the paper's (13).
+    /// </summary>
     public SolveStatus Fit(double firstPenalty, double lastPenalty)
     {
         var watch = new StallWatch(patience: 500);
@@ -149,7 +151,9 @@ internal sealed class FixedPoint : IPenalizedMethod, ISymmetricOperator
         _point.Refresh();
     }
 
-    /// <summary>With Δg = A*(A(ΔX)), the first formula of section 4.2; the second where |Δg| is not to be had.</summary>
+    /// <summary>
+    /// With Δg = A*(A(ΔX)), the first formula of section 4.2; the second where |Δg| is not to be had.
+    /// </summary>
     private void ChooseStep()
     {
         Vectors.Combine(1, _point.Residual, -1, _previousResidual, _point.Measured);

@@ -42,7 +42,9 @@ internal sealed class PenaltyPath(GramPoint point, RankChanges ranks, IPenalized
         return method.Minimize(Penalty = Sign * last, tolerance);
     }
 
-    /// <summary>The residual grows with μ, so a secant search in the logarithms finds where it equals the bound.</summary>
+    /// <summary>
+    /// The residual grows with μ, so a secant search in the logarithms finds where it equals the bound.
+    /// </summary>
     public SolveStatus MeetBound(double first, double bound)
     {
         if (Sign > 0 && bound >= point.NormB)
@@ -52,7 +54,8 @@ internal sealed class PenaltyPath(GramPoint point, RankChanges ranks, IPenalized
             return SolveStatus.Optimal;
         }
 
-        double penalty = first > 0 ? first : point.NormB, accuracy = LooseTolerance, slope = 1, lastPenalty = double.NaN, lastMiss = double.NaN;
+        double penalty = first > 0 ? first : point.NormB, accuracy = LooseTolerance, slope = 1,
+            lastPenalty = double.NaN, lastMiss = double.NaN;
         for (int round = 0; round < 100 && penalty > 1e-14 * first; round++)
         {
             SolveStatus status = method.Minimize(Penalty = Sign * penalty, accuracy);

@@ -11,7 +11,9 @@ internal sealed class RankChanges(GramPoint point, DescentOperator descent, Oper
 
     private int Room => Math.Min(Ceiling, point.Factor.MaxRank) - point.Rank;
 
-    /// <summary>The largest eigenvalue of -(S + μI), which is at most 0 at the convex optimum; NaN on failure.</summary>
+    /// <summary>
+    /// The largest eigenvalue of -(S + μI), which is at most 0 at the convex optimum; NaN on failure.
+    /// </summary>
     public double LargestDescent(double penalty, double accuracy) =>
         TryFind(penalty, 1, accuracy, balanced: false) ? spectrum.Values[0] : double.NaN;
 

@@ -126,7 +126,9 @@ internal sealed class RankSearch(
         return fits;
     }
 
-    /// <summary>Cuts at a clear gap, or else by a stride that doubles, and never as low as a rank that failed.</summary>
+    /// <summary>
+    /// Cuts at a clear gap, or else by a stride that doubles, and never as low as a rank that failed.
+    /// </summary>
     private void Lower()
     {
         (int failed, int stride) = (LowestRank - 1, 1);

@@ -55,7 +55,9 @@ internal sealed class ConstraintOperator : ComposedOperator
         _entries.MultiplyAdjoint(block, result);
     }
 
-    /// <summary>By the power method, with each pair weighed as if on the diagonal, which can only overstate it.</summary>
+    /// <summary>
+    /// By the power method, with each pair weighed as if on the diagonal, which can only overstate it.
+    /// </summary>
     public override double NormSquared()
     {
         double[] vector = new double[Count];

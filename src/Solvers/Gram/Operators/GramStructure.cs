@@ -63,7 +63,8 @@ internal sealed class CallerStructure(IGramOperator map) : GramStructure(map.Ord
 {
     public override int Count { get; } = map.Count;
 
-    public override long OperatorBytes(int maxWidth, int threads) => ComposedOperator.Bytes(Order, Count, 4L * maxWidth);
+    public override long OperatorBytes(int maxWidth, int threads) =>
+        ComposedOperator.Bytes(Order, Count, 4L * maxWidth);
 
     public override GramOperator NewOperator(bool balance, int maxWidth, Workers workers) =>
         new CallerOperator(map, Order, Count, maxWidth);

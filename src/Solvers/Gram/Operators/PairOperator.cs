@@ -41,7 +41,8 @@ internal abstract class PairOperator(PairPattern pairs, Workers workers)
         Run(Pass.Transpose, upper: true, 1);
     }
 
-    public override void MultiplyAdjoint(RowBlock block, RowBlock result) => RunBoth(Pass.Adjoint, block, block, result);
+    public override void MultiplyAdjoint(RowBlock block, RowBlock result) =>
+        RunBoth(Pass.Adjoint, block, block, result);
 
     public override void Curvature(RowBlock factor, RowBlock direction, bool newton, RowBlock result) =>
         RunBoth(newton ? Pass.Newton : Pass.GaussNewton, factor, direction, result);

@@ -26,7 +26,8 @@ internal sealed class PairStructure : GramStructure
                 diagonal.Add((k, row));
             }
 
-            if (seenAfter.Length > 0 && Interlocked.CompareExchange(ref seenAfter[_placeOf[k]], k + 1, 0) is > 0 and int after)
+            if (seenAfter.Length > 0
+                && Interlocked.CompareExchange(ref seenAfter[_placeOf[k]], k + 1, 0) is > 0 and int after)
             {
                 repeats.Add((k, after - 1, row, column));
             }
@@ -52,8 +53,7 @@ internal sealed class PairStructure : GramStructure
         {
             if (!Guard.Agree(values[position], values[earlier]))
             {
-                throw new ArgumentException(Guard.Text(
-                    $"The values at ({row}, {column}) conflict: number {earlier} is {values[earlier]}, and number {position} is {values[position]}."));
+                throw new ConflictException(row, column, earlier, position, values);
             }
         }
 

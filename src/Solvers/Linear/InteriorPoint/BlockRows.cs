@@ -31,7 +31,9 @@ internal sealed class BlockRows
                 ReadOnlySpan<int> rows = columns.IndicesOf(place);
                 for (int k = 0; k < rows.Length; k++)
                 {
-                    List<MatrixEntry> part = parts.TryGetValue(rows[k], out List<MatrixEntry>? known) ? known : parts[rows[k]] = [];
+                    List<MatrixEntry> part = parts.TryGetValue(rows[k], out List<MatrixEntry>? known)
+                        ? known
+                        : parts[rows[k]] = [];
                     part.Add(new(i, j, columns.ValuesOf(place)[k] / PackedTriangle.Weight(i, j)));
                 }
 

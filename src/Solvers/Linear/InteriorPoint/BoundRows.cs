@@ -52,7 +52,8 @@ internal sealed class BoundRows
         _problem.C.Span.CopyTo(C);
         for (int k = 0; k < _bounds.Count; k++)
         {
-            B[_problem.A.Rows + k] = (_bounds[k].Sign > 0 ? _problem.Box!.Upper : _problem.Box!.Lower)[_bounds[k].Place];
+            B[_problem.A.Rows + k] =
+                (_bounds[k].Sign > 0 ? _problem.Box!.Upper : _problem.Box!.Lower)[_bounds[k].Place];
         }
     }
 
@@ -73,7 +74,8 @@ internal sealed class BoundRows
 
     private SparseMatrix Extend(SparseMatrix source)
     {
-        var rows = new SparseMatrixBuilder(source.Rows + _bounds.Count, Layout.Dimension, source.Count + (2 * _bounds.Count));
+        var rows =
+            new SparseMatrixBuilder(source.Rows + _bounds.Count, Layout.Dimension, source.Count + (2 * _bounds.Count));
         for (int row = 0; row < source.Rows; row++)
         {
             for (int k = 0; k < source.IndicesOf(row).Length; k++)

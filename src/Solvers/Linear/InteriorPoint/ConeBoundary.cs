@@ -16,7 +16,9 @@ internal sealed class ConeBoundary(int maxOrder)
     /// <summary>The direction is given by its lower triangle, and is overwritten.</summary>
     public double LongestStep(MatrixView factor, MatrixView direction, double most)
     {
-        double least = factor.Rows <= LargestExactOrder ? Exactly(factor, direction, most) : ByLanczos(factor, direction, most);
+        double least = factor.Rows <= LargestExactOrder
+            ? Exactly(factor, direction, most)
+            : ByLanczos(factor, direction, most);
         return least * most >= -1 ? most : least < 0 ? -1 / least : 0;
     }
 

@@ -42,7 +42,8 @@ internal sealed class InteriorPoint : ILinearMethod
     {
         _problem.Refresh();
         _path.Start();
-        (double bestError, double leastGap, double longest, int idle) = (double.PositiveInfinity, double.PositiveInfinity, 0, 0);
+        (double bestError, double leastGap, double longest, int idle) =
+            (double.PositiveInfinity, double.PositiveInfinity, 0, 0);
         for (bool moved = true; ; moved = _path.TryAdvance())
         {
             if (Judge(_path.Point) is { } verdict)
@@ -53,7 +54,9 @@ internal sealed class InteriorPoint : ILinearMethod
             _control.Publish(_referee.Residuals);
             double error = _referee.Error(_referee.Residuals), gap = Vectors.Dot(_path.Point.X, _path.Point.S);
             double length = Vectors.Norm(_path.Point.X) + Vectors.Norm(_path.Point.Y);
-            idle = error < 0.9 * bestError || length > 2 * longest || (gap < leastGap / 2 && error < 10 * bestError) ? 0 : idle + 1;
+            idle = error < 0.9 * bestError || length > 2 * longest || (gap < leastGap / 2 && error < 10 * bestError)
+                ? 0
+                : idle + 1;
             (leastGap, longest) = (Math.Min(leastGap, gap), idle == 0 ? Math.Max(longest, length) : longest);
             if (error < bestError || _control.Iterations == 0)
             {

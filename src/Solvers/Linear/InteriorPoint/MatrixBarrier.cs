@@ -104,7 +104,8 @@ internal sealed class MatrixBarrier : ConeBarrier
     public override double LongestStep(bool primal, ReadOnlySpan<double> direction, double most)
     {
         PackedTriangle.Unpack(direction, Square(_scratch.First));
-        return _scratch.Boundary.LongestStep(Square(primal ? _primalFactor : _dualFactor), Square(_scratch.First), most);
+        return _scratch.Boundary.LongestStep(Square(primal ? _primalFactor : _dualFactor), Square(_scratch.First),
+            most);
     }
 
     /// <summary>The pivots of X above the root of its share of the gap, which vanish more slowly than S's.</summary>
@@ -163,7 +164,9 @@ internal sealed class MatrixBarrier : ConeBarrier
         foreach ((int i, int j) in _rows.Places)
         {
             double entry = Vectors.Dot(transposed.Column(i), inverse.Column(j));
-            entry = i == j ? entry : (entry + Vectors.Dot(transposed.Column(j), inverse.Column(i))) / PackedTriangle.Sqrt2;
+            entry = i == j
+                ? entry
+                : (entry + Vectors.Dot(transposed.Column(j), inverse.Column(i))) / PackedTriangle.Sqrt2;
             dx[(int)PackedTriangle.Place(_order, i, j)] = -entry;
         }
     }
@@ -182,5 +185,6 @@ internal sealed class MatrixScratch(int maxOrder)
 
     public ConeBoundary Boundary { get; } = new(maxOrder);
 
-    public static long Bytes(long maxOrder) => (sizeof(double) * 3 * maxOrder * (maxOrder + 1)) + ConeBoundary.Bytes(maxOrder);
+    public static long Bytes(long maxOrder) =>
+        (sizeof(double) * 3 * maxOrder * (maxOrder + 1)) + ConeBoundary.Bytes(maxOrder);
 }

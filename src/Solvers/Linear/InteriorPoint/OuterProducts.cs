@@ -64,7 +64,8 @@ internal sealed class OuterProducts(int order)
     }
 
     private static void Append(Dictionary<int, List<MatrixEntry>> vectors, int key, int index, double value) =>
-        (vectors.TryGetValue(key, out List<MatrixEntry>? vector) ? vector : vectors[key] = []).Add(new(index, 0, value));
+        (vectors.TryGetValue(key, out List<MatrixEntry>? vector) ? vector : vectors[key] = [])
+            .Add(new(index, 0, value));
 
     private bool TryRankOne(List<MatrixEntry> entries, Dictionary<int, List<MatrixEntry>> columns)
     {
@@ -79,7 +80,8 @@ internal sealed class OuterProducts(int order)
         {
             for (int i = j; i < first.Count; i++, e++)
             {
-                if (Math.Abs((first[i].Value * first[j].Value / corner) - entries[e].Value) > 4e-15 * Math.Abs(entries[e].Value))
+                if (Math.Abs((first[i].Value * first[j].Value / corner) - entries[e].Value) > 4e-15 * Math.Abs(
+                    entries[e].Value))
                 {
                     return false;
                 }

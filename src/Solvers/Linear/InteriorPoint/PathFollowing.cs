@@ -1,6 +1,8 @@
 namespace NativeSdp;
 
-/// <summary>One predictor-corrector step after another, from a point inside the cones that need not be feasible.</summary>
+/// <summary>
+/// One predictor-corrector step after another, from a point inside the cones that need not be feasible.
+/// </summary>
 internal sealed class PathFollowing
 {
     private readonly BoundRows _problem;
@@ -41,7 +43,8 @@ internal sealed class PathFollowing
         }
 
         (_cones, _freeRanges, _degree) = ([.. cones], [.. free], Math.Max(1, cones.Sum(cone => cone.Degree)));
-        _system = new(columns, [.. free.SelectMany(range => Enumerable.Range(range.Start.Value, range.End.Value - range.Start.Value))]);
+        _system = new(columns,
+            [.. free.SelectMany(range => Enumerable.Range(range.Start.Value, range.End.Value - range.Start.Value))]);
         (Point, _step) = (new(layout.Dimension, rows, false), new(layout.Dimension, rows, false));
         (_primalResidual, _rowWork) = (new(rows), new(rows));
         (_dualResidual, _entryWork, _response) = (new(layout.Dimension), new(layout.Dimension), new(layout.Dimension));
@@ -118,7 +121,9 @@ internal sealed class PathFollowing
             ConeBarrier? cone = kind == ConeKind.Free ? null : _cones[index++];
             if (kind == ConeKind.Psd)
             {
-                rank = (rank ?? 0) + (cone is MatrixBarrier matrix ? matrix.Rank(floor) : Point.X[cone!.Range][0] > floor ? 1 : 0);
+                rank = (rank ?? 0) + (cone is MatrixBarrier matrix
+                    ? matrix.Rank(floor)
+                    : Point.X[cone!.Range][0] > floor ? 1 : 0);
             }
         }
 
@@ -195,16 +200,20 @@ internal sealed class PathFollowing
         }
     }
 
-    /// <summary>Mehrotra's rule, with the exponent of Toh, Todd and Tütüncü, which is lower after a short predictor.</summary>
+    /// <summary>
+    /// Mehrotra's rule, with the exponent of Toh, Todd and Tütüncü, which is lower after a short predictor.
+    /// </summary>
     private double ChooseTarget(out double reach)
     {
-        double primal = 0.98 * LongestStep(true, _step.X, 1 / 0.98), dual = 0.98 * LongestStep(false, _step.S, 1 / 0.98);
+        double primal = 0.98 * LongestStep(true, _step.X, 1 / 0.98),
+            dual = 0.98 * LongestStep(false, _step.S, 1 / 0.98);
         double gap = Vectors.Dot(Point.X, Point.S), predicted = 0;
         foreach (ConeBarrier cone in _cones)
         {
             Span<double> x = Point.X[cone.Range], s = Point.S[cone.Range];
             Span<double> dx = _step.X[cone.Range], ds = _step.S[cone.Range];
-            predicted += (primal * Vectors.Dot(dx, s)) + (dual * Vectors.Dot(x, ds)) + (primal * dual * Vectors.Dot(dx, ds));
+            predicted += (primal * Vectors.Dot(dx, s)) + (dual * Vectors.Dot(x, ds))
+                + (primal * dual * Vectors.Dot(dx, ds));
         }
 
         reach = Math.Min(primal, dual);

@@ -59,7 +59,9 @@ internal sealed class SchurSystem
         return TryFactorShifted(Complement, ref freeShift);
     }
 
-    /// <summary>Turns r into dy, and adds dz to dx. The free entries of the dual residual are g; none stand for 0.</summary>
+    /// <summary>
+    /// Turns r into dy, and adds dz to dx. The free entries of the dual residual are g; none stand for 0.
+    /// </summary>
     public void Solve(Span<double> rightSide, ReadOnlySpan<double> dualResidual, Span<double> dx)
     {
         var dy = new MatrixView(rightSide, _rows, 1);

@@ -1,0 +1,69 @@
+namespace NativeSdp.Formats;
+
+/// <summary>How a file lays out a matrix.</summary>
+internal enum Layout
+{
+    /// <summary>Told from its first lines.</summary>
+    Auto = 0,
+
+    /// <summary>row, column, value.</summary>
+    Triples = 1,
+
+    /// <summary>A row of the file for each row of the matrix, with blanks for what is missing.</summary>
+    Table = 2,
+}
+
+/// <summary>The names of rows or columns. Those that a file does not name are numbered from 1.</summary>
+internal sealed class Labels(int count, IReadOnlyList<string>? names = null)
+{
+    public int Count => count;
+
+    public bool AreGiven => names is not null;
+
+    public string this[int index] => names?[index] ?? Guard.Text($"{index + 1}");
+
+    /// <summary>Short and printable, for a message.</summary>
+    public string Quote(int index) => LineReader.Quote(this[index]);
+}
+
+/// <summary>The entries that a file gives of a matrix, each with its line.</summary>
+internal sealed class MatrixData
+{
+    /// <summary>The most rows or columns.</summary>
+    public const int MaxSize = 20_000_000;
+
+    private MatrixEntry[] _entries = new MatrixEntry[256];
+    private int[] _lines = new int[256];
+    private int _count;
+
+    public Labels Rows { get; set; } = new(0);
+
+    public Labels Columns { get; set; } = new(0);
+
+    /// <summary>The text above the row labels of a table.</summary>
+    public string Corner { get; set; } = "";
+
+    public Span<MatrixEntry> Entries => _entries.AsSpan(0, _count);
+
+    public int LineOf(int entry) => _lines[entry];
+
+    public string PlaceOf(int entry) => $"({Rows.Quote(_entries[entry].Row)}, {Columns.Quote(_entries[entry].Column)})";
+
+    public InputException Describe(ConflictException conflict, LineReader lines) => lines.ErrorAt(
+        LineOf(conflict.Later),
+        $"the values conflict: {PlaceOf(conflict.Later)} is {_entries[conflict.Later].Value} here, and {PlaceOf(conflict.Earlier)} is {_entries[conflict.Earlier].Value} on line {LineOf(conflict.Earlier)}.");
+
+    public void Add(int row, int column, double value, long line)
+    {
+        if (_count == _entries.Length)
+        {
+            int larger = (int)Math.Min(Array.MaxLength - SparsePattern.Padding, _count * 3L / 2);
+            MemoryBudget.Require(larger > _count ? 40L * larger : long.MaxValue, "Reading this file");
+            Array.Resize(ref _entries, larger);
+            Array.Resize(ref _lines, larger);
+        }
+
+        (_entries[_count], _lines[_count]) = (new(row, column, value), (int)Math.Min(line, int.MaxValue));
+        _count++;
+    }
+}

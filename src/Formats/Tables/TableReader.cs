@@ -1,0 +1,151 @@
+using System.Text.RegularExpressions;
+
+namespace NativeSdp.Formats;
+
+/// <summary>
+/// A table with optional title, header and row labels. Whether the first row and column are labels is decided at the
+/// end, when the table's shape is known.
+/// </summary>
+internal sealed partial class TableReader(LineReader lines, bool symmetric)
+{
+    private readonly RowReader _reader = new(lines);
+    private readonly List<Row> _rows = [];
+    private string[]? _header;
+    private string[] _firstRow = [];
+
+    public MatrixData Read()
+    {
+        ReadRows();
+        if (_rows.Count == 0)
+        {
+            return new();
+        }
+
+        int width = _rows.Max(row => row.Rest.Length) + 1;
+        if (_header is not null
+            && (_header.Length < width - 1 || (_header.Length > width + 1 && _reader.Separator == Separators.AnyBlank)))
+        {
+            _header = null;
+        }
+
+        TakeNumericHeader(width);
+        bool hasLabels = HasRowLabels(width);
+        int skipped = hasLabels ? 1 : 0;
+        string corner = hasLabels && _header is not null && HasCorner(width) ? _header[0] : "";
+        string[]? names = hasLabels && _header is not null && HasCorner(width) ? _header[1..] : _header;
+        int columns = Math.Max(width - skipped, names?.Length ?? 0);
+        var data = new MatrixData
+        {
+            Corner = corner,
+            Rows = new(_rows.Count, hasLabels ? _rows.ConvertAll(row => row.First) : null),
+            Columns = new(columns, names is null ? null : [.. names, .. Enumerable.Repeat("", columns - names.Length)]),
+        };
+        AddEntries(data, hasLabels, width);
+        return symmetric ? SymmetricTable.Of(data, lines) : data;
+    }
+
+    [GeneratedRegex(@"^(?i:|unnamed: 0|id|.*[ _]id|userid|user|name|label|index|row|rowname|key)$")]
+    private static partial Regex CornerName();
+
+    private void ReadRows()
+    {
+        while (_reader.MoveNext())
+        {
+            if (_rows.Count == 0 && IsHeading(_firstRow = _reader.Texts()))
+            {
+                _header = _firstRow.Length > 1 ? _firstRow : null;
+                continue;
+            }
+
+            double[] rest = new double[_reader.Count - 1];
+            for (int cell = 1; cell < _reader.Count; cell++)
+            {
+                rest[cell - 1] = _reader.Value(cell);
+            }
+
+            _rows.Add(new(LineReader.Decode(_reader[0]), rest, _reader.Width, lines.Number));
+        }
+    }
+
+    /// <summary>A lone word under a header is the label of a row with no values, as in a strict triangle.</summary>
+    private bool IsHeading(string[] cells) => cells.Length == 1
+        ? Cells.IsText(cells[0]) && _header?.Contains(cells[0]) != true
+        : cells.Skip(1).Any(Cells.IsText)
+            && (cells[0] == "" || cells.Count(Cells.IsText) > cells.Count(Cells.IsNumber));
+
+    /// <summary>A first row of numbers is a header if it repeats the first column, or counts up as one would.</summary>
+    private void TakeNumericHeader(int width)
+    {
+        if (_header is not null || _rows.Count < 2 || _firstRow.Length < width - 1)
+        {
+            return;
+        }
+
+        (string corner, double[] rest) = (_firstRow[0], _rows[0].Rest);
+        string[] firsts = [.. _rows.Skip(1).Select(row => row.First)];
+        bool countsUp = rest.Length > 1
+            && Enumerable.Range(0, rest.Length).All(k => rest[k] == Math.Round(rest[0]) + k);
+        bool hasCorner = !Cells.IsNumber(corner) && _firstRow.Length == width;
+        bool firstsAreLabels = firsts.Distinct().Count() == firsts.Length
+            && firsts.All(first => Cells.IsText(first) || double.IsInteger(Cells.ValueOf(first)));
+        bool looksLabelled = firstsAreLabels
+            && (countsUp || Cells.IsText(corner) || Cells.IsText(firsts[0]) || firsts.SequenceEqual(_firstRow.Skip(1)));
+        bool isHeader = !symmetric ? hasCorner && looksLabelled && CornerName().IsMatch(corner)
+            : hasCorner ? looksLabelled && firsts.Length == width - 1
+            : countsUp && firsts.Length == _firstRow.Length;
+        if (isHeader)
+        {
+            _header = _firstRow;
+            _rows.RemoveAt(0);
+        }
+    }
+
+    private bool HasRowLabels(int width)
+    {
+        bool isOneTooWide = _header?.Length == width - 1 || (symmetric && _rows.Count == width - 1);
+        return 2 * _rows.Count(row => Cells.IsText(row.First)) > _rows.Count
+            || (_header is not null && (isOneTooWide || CornerName().IsMatch(_header[0])));
+    }
+
+    /// <summary>R writes no cell above the row labels.</summary>
+    private bool HasCorner(int width) =>
+        _header![0] == "" || (_header.Length >= width && !(symmetric && _header[0] == _rows[0].First));
+
+    private void AddEntries(MatrixData data, bool hasLabels, int width)
+    {
+        bool IsStair(int step) =>
+            symmetric && _rows.Zip(_rows.Skip(1)).All(pair => pair.Second.Rest.Length == pair.First.Rest.Length + step);
+        (bool isLower, bool isUpper) = (IsStair(1), IsStair(-1) && _rows.Count > 1 && _rows[^1].Width < width);
+        if (!isLower && !isUpper && _rows.Find(row => row.Width < width) is { } cut)
+        {
+            throw lines.ErrorAt(
+                cut.Line,
+                $"this row has {cut.Width} cells, and others have {width}. Write a missing value as NA or an empty cell.");
+        }
+
+        for (int i = 0; i < _rows.Count; i++)
+        {
+            Row row = _rows[i];
+            int column = isUpper ? width - 1 - row.Rest.Length : 0;
+            if (!hasLabels && Cells.KindOf(row.First) != CellKind.Missing)
+            {
+                data.Add(i, column, FirstValue(row), row.Line);
+            }
+
+            column += hasLabels ? 0 : 1;
+            for (int k = 0; k < row.Rest.Length; k++)
+            {
+                if (!double.IsNaN(row.Rest[k]))
+                {
+                    data.Add(i, column + k, row.Rest[k], row.Line);
+                }
+            }
+        }
+    }
+
+    private double FirstValue(Row row) => Cells.ValueOf(row.First) is var value && double.IsFinite(value)
+        ? value
+        : throw lines.ErrorAt(row.Line, $"cell 1 is {LineReader.Quote(row.First)}, which is not a finite number.");
+
+    private sealed record Row(string First, double[] Rest, int Width, long Line);
+}

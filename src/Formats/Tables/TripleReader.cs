@@ -1,0 +1,58 @@
+namespace NativeSdp.Formats;
+
+/// <summary>Lines of row, column and value, with any labels, under an optional title and header.</summary>
+internal static class TripleReader
+{
+    public static MatrixData Read(LineReader lines, bool symmetric)
+    {
+        var reader = new RowReader(lines);
+        var data = new MatrixData();
+        LabelIndex rows = new(), columns = symmetric ? rows : new();
+        (bool begun, int width) = (false, 0);
+        while (reader.MoveNext())
+        {
+            if (!begun && IsHeading(reader))
+            {
+                continue;
+            }
+
+            (begun, width) = (true, begun ? width : Math.Max(3, reader.Count));
+            if (reader.Width < 3 || reader.Count > width || reader[0].IsEmpty || reader[1].IsEmpty)
+            {
+                throw lines.Error(
+                    $"a line needs a row, a column and a value, and this one has {(reader.Count < 3 || reader.Count > width ? Guard.Text($"{reader.Count} cells") : "an empty label")}.");
+            }
+
+            (int row, int column) = (rows.NumberOf(reader[0]), columns.NumberOf(reader[1]));
+            if (!reader.TryNumber(2, out double value) || !double.IsFinite(value))
+            {
+                value = Cells.KindOf(reader[2], out _) == CellKind.Missing ? double.NaN : reader.Finite(2, "the value");
+            }
+
+            if (!double.IsNaN(value))
+            {
+                data.Add(row, column, value, lines.Number);
+            }
+        }
+
+        if (width > 3)
+        {
+            lines.Warn($"only the first three of {width} columns are read.");
+        }
+
+        (data.Rows, int[] rowPlaces) = rows.Finish();
+        (data.Columns, int[] columnPlaces) = symmetric ? (data.Rows, rowPlaces) : columns.Finish();
+        foreach (ref MatrixEntry entry in data.Entries)
+        {
+            entry = new(rowPlaces[entry.Row], columnPlaces[entry.Column], entry.Value);
+        }
+
+        return data;
+    }
+
+    /// <summary>Words where the value belongs, and not under two numbers, which would be a bad first entry.</summary>
+    private static bool IsHeading(RowReader reader) =>
+        !(reader.TryNumber(0, out _) && reader.TryNumber(1, out _))
+        && (reader.Count < 3 || Cells.KindOf(reader[2], out _) == CellKind.Text
+            || (reader.Count > 3 && reader.Separator == Separators.AnyBlank && !reader.TryNumber(3, out _)));
+}
