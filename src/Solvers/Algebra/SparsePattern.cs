@@ -111,14 +111,16 @@ internal sealed class SparsePattern(int columns, int[] starts, int[] indices)
         }
     }
 
+    // Array.BinarySearch allocates on its first use.
     private int Boundary(Share share)
     {
-        if (share.Index == 0 || share.Index == share.Count)
+        (int low, int high) = (share.Index == share.Count ? Rows : 0, Rows);
+        for (int place = share.Of(Count).First; low < high;)
         {
-            return share.Index == 0 ? 0 : Rows;
+            int middle = low + ((high - low) / 2);
+            (low, high) = starts[middle] < place ? (middle + 1, high) : (low, middle);
         }
 
-        int found = Array.BinarySearch(starts, share.Of(Count).First);
-        return Math.Min(found < 0 ? ~found : found, Rows);
+        return low;
     }
 }

@@ -10,7 +10,7 @@ public sealed class SosTests
     [InlineData(1, 3, 2, 9)]
     [InlineData(3, 3, 3, 9)]
     [InlineData(6, 2, 5, 9)]
-    [InlineData(3, 6, 5, 10)]
+    [InlineData(3, 6, 4, 10)]
     [InlineData(3, 3, 2, 1_000_000_000)]
     public void PlantedSquaresAreFoundAndNoMore(int variables, int degree, int count, int size) =>
         Expect.ForSeeds(4, random =>

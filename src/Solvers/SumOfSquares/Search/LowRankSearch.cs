@@ -83,7 +83,7 @@ internal sealed class LowRankSearch(Polynomial target, GramBasis basis, SosBudge
         var random = new SeededRandom(1);
         var factor = new GramFactor(order, rank);
         double[] rows = new double[order * rank];
-        for (int trial = 0; trial < Math.Min(48, 6000 / (order * order)) && rank > 1 && !(rank >= inHand)
+        for (int trial = 0; trial < Math.Min(150, 6000 / (order * order)) && rank > 1 && !(rank >= inHand)
             && budget.Limit is null; trial++)
         {
             using var solver = new GramSolver(problem, budget.For(options) with { Threads = 1 });
