@@ -46,4 +46,39 @@ public sealed class ExampleTests
 
         Expect.Near(2, report.Objective);
     }
+
+    [Fact]
+    public void Gram()
+    {
+        // Three points at distances 3, 4 and 5.
+        var triangle = GramProblem.FromDistances(3, [new(0, 1, 3), new(0, 2, 4), new(1, 2, 5)]);
+        GramFactor points = GramCompletion.Solve(triangle).Factor;      // points.Rank is 2
+
+        // In a service: new values at the same places, from the last answer.
+        using var solver = new GramSolver(triangle);
+        var factor = new GramFactor(triangle.Order, solver.MaxRank);
+        solver.Solve(factor);
+        solver.SetValues([3, 4, 5.1]);
+        solver.Solve(start: factor, destination: factor);
+
+        Assert.Equal(2, points.Rank);
+        Expect.Near(5.1, factor.Distance(1, 2));
+    }
+
+    [Fact]
+    public void Squares()
+    {
+        Polynomial quartic = Polynomial.Parse("x^4 - 4x^2 + y^4 - y^2");
+        SosCertificate proof = SumOfSquares.Solve(quartic, new() { FindsLowerBound = true }).Certificate!;
+        Rational bound = proof.LowerBound;      // -17/4, and proof.IsExact
+
+        // In a service: numerical squares for many polynomials over one basis, with no allocation.
+        using var solver = new SumOfSquaresSolver(Polynomial.Parse("x^4 + 1"));
+        double[] coefficients = solver.CoefficientsOf(Polynomial.Parse("(x^2 - x + 3)^2"));
+        var roots = new GramFactor(solver.Basis.Count, solver.MaxRank);
+        solver.Solve(coefficients, roots);      // each column is a polynomial over solver.Basis
+
+        Assert.Equal((new(-17, 4), true, 1), (bound, proof.IsExact, roots.Rank));
+        Expect.Near(9, roots[0, 0]);
+    }
 }
