@@ -13,6 +13,8 @@ internal static class Program
         ("ma", "Tables 1 to 4 of Ma and Zhi", MaZhiTables.Run),
         ("gram", "Large Gram completions, and distances", GramSuite.Run),
         ("sos", "Classical polynomials", SosSuite.Run),
+        ("zhang", "Tables 1 and 2 of Zhang, Ang and Sun", ZhangTables.Run),
+        ("completion", "Large matrix completions, and softImpute", CompletionSuite.Run),
     ];
 
     private static int Main(string[] names)

@@ -34,29 +34,14 @@ internal static class GramSuite
             return double.NaN;
         }
 
-        var random = new SeededRandom(1);
-        double[] factor = new double[order * Rank];
-        random.FillGaussian(factor);
-        double Entry(int row, int column) =>
-            Vectors.Dot(factor.AsSpan(row * Rank, Rank), factor.AsSpan(column * Rank, Rank));
-        (string input, string result) = (Programs.Scratch("entries.csv"), Programs.Scratch("factor.csv"));
-        AtomicFile.Write(input, stream => TextOutput.To(stream, output =>
-        {
-            for (int k = 0; k < EntriesForEachRow * order; k++)
-            {
-                (int row, int column) = (random.Next(order), random.Next(order));
-                output.Write(row, ',').Write(column, ',').Write(Entry(row, column), '\n');
-            }
-        }));
-
+        var planted = new PlantedMatrix(order, Rank, symmetric: true, seed: 1);
+        string input = PlantedMatrix.Write("entries.csv", planted.Sample(EntriesForEachRow * order)),
+            result = Programs.Scratch("factor.csv");
         Outcome ours = Programs.Nsdp("gram", input, "--threads", $"{threads}", "--out", result);
         double[][] rows =
             [.. File.ReadLines(result).Skip(1).Select(line => line.Split(',').Skip(1).Select(double.Parse).ToArray())];
-        (int Row, int Column)[] unseen =
-            [.. Enumerable.Range(0, 100_000).Select(_ => (random.Next(order), random.Next(order)))];
-        double error = Vectors.Norm(
-            [.. unseen.Select(at => Vectors.Dot(rows[at.Row], rows[at.Column]) - Entry(at.Row, at.Column))])
-            / Vectors.Norm([.. unseen.Select(at => Entry(at.Row, at.Column))]);
+        double error =
+            PlantedMatrix.Error(planted.Sample(100_000), (at, _) => Vectors.Dot(rows[at.Row], rows[at.Column]));
         Table.Row(order, threads, ours["rank"], Checks.AtMost(error, 1e-6), ours["seconds"], ours.Megabytes);
         return ours["seconds"];
     }

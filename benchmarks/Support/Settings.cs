@@ -9,6 +9,7 @@ internal static class Settings
         settings, from the environment:
           NSDP_SHARED   the folder with data/ and tools/ (../shared)
           NSDP_SCS      SCS's libscsdir.so
+          R_LIBS        a folder with R's softImpute, if R does not have it
           NSDP_ONLY     a regular expression: run only the problems whose names match
         """;
 

@@ -33,15 +33,8 @@ internal static class GramFile
     }
 
     /// <summary>A header, then a label and a row a line. Columns past the factor's rank are zero.</summary>
-    public static void Write(TextOutput output, Labels labels, GramFactor factor, int columns)
-    {
-        output.Write(string.Join(
-            ',', ["label", .. Enumerable.Range(1, columns).Select(column => Guard.Text($"x{column}"))])).Write("\n");
-        double[] row = new double[columns];
-        for (int i = 0; i < factor.Order; i++)
-        {
-            factor.Row(i).CopyTo(row);
-            output.Write(Cells.Escape(labels[i])).Write(",").WriteLine(row, ',');
-        }
-    }
+    public static void Write(TextOutput output, Labels labels, GramFactor factor, int columns) => TableWriter.Write(
+        output, new(labels.Count, [.. Enumerable.Range(0, labels.Count).Select(row => labels[row])]),
+        new(columns, [.. Enumerable.Range(1, columns).Select(column => Guard.Text($"x{column}"))]), "label",
+        (row, values) => factor.Row(row).CopyTo(values));
 }

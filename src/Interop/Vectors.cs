@@ -67,8 +67,19 @@ internal static class Vectors
     [MethodImpl(Hot)]
     public static double MaxMagnitude(ReadOnlySpan<double> x)
     {
+        Vector<double> sizes = default;
+        foreach (Vector<double> values in Wide(x))
+        {
+            sizes = Vector.Max(sizes, Vector.Abs(values));
+        }
+
         double largest = 0;
-        foreach (double value in x)
+        for (int k = 0; k < Vector<double>.Count; k++)
+        {
+            largest = Math.Max(largest, sizes[k]);
+        }
+
+        foreach (double value in x[(Wide(x).Length * Vector<double>.Count)..])
         {
             largest = Math.Max(largest, Math.Abs(value));
         }

@@ -81,4 +81,28 @@ public sealed class ExampleTests
         Assert.Equal((new(-17, 4), true, 1), (bound, proof.IsExact, roots.Rank));
         Expect.Near(9, roots[0, 0]);
     }
+
+    [Fact]
+    public void Completion()
+    {
+        // The multiplication table, without 2 x 3.
+        MatrixEntry[] known = [.. from i in Enumerable.Range(0, 9)
+                                  from j in Enumerable.Range(0, 9)
+                                  where (i, j) != (1, 2)
+                                  select new MatrixEntry(i, j, (i + 1) * (j + 1))];
+        var table = CompletionProblem.FromEntries(9, 9, known);
+        double product = MatrixCompletion.Solve(table).Model.Predict(1, 2);      // 6
+
+        // In a service: a path of lambdas, each from the last model.
+        using var solver = new CompletionSolver(table);
+        var model = new CompletionModel(9, 9, solver.MaxRank);
+        for (double lambda = solver.LargestLambda() / 2; lambda > 1; lambda /= 2)
+        {
+            solver.SetLambda(lambda);
+            solver.Solve(start: model, destination: model);
+        }
+
+        Expect.Near(6, product);
+        Expect.Near(6, model.Predict(1, 2), 0.01);
+    }
 }

@@ -66,6 +66,15 @@ internal abstract class SolvingCommand : Command
         }
     }
 
+    protected static void RefuseReplacing(string? path, string flag, string? output)
+    {
+        if (output is not null && path is not (null or InputStream.StandardInput)
+            && AtomicFile.Target(output) == AtomicFile.Target(path))
+        {
+            throw new UsageException($"{flag} would replace '{path}'.");
+        }
+    }
+
     protected abstract Summary Run();
 
     protected void AddAll(params ReadOnlySpan<Option> options)
@@ -98,10 +107,9 @@ internal abstract class SolvingCommand : Command
         }
 
         _inputs.Add(path);
-        if (!mayBeOverwritten && OutPath is { } output && File.Exists(path)
-            && AtomicFile.Target(output) == AtomicFile.Target(path))
+        if (!mayBeOverwritten)
         {
-            throw new UsageException($"--out would replace the input '{path}'.");
+            RefuseReplacing(path, "--out", OutPath);
         }
 
         return new(path) { Warning = Terminal.Warn };

@@ -48,6 +48,8 @@ internal sealed class LabelIndex
         return number;
     }
 
+    public Labels AsTheyCame() => new(_names.Count, _names);
+
     /// <summary>
     /// The labels, by size if all are whole numbers and else as they came, and each number's new place.
     /// </summary>

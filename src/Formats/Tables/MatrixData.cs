@@ -18,9 +18,23 @@ internal sealed class Labels(int count, IReadOnlyList<string>? names = null)
 {
     public int Count => count;
 
+    public IReadOnlyList<string>? Names => names;
+
     public bool AreGiven => names is not null;
 
     public string this[int index] => names?[index] ?? Guard.Text($"{index + 1}");
+
+    /// <summary>Gives the index of a label as <see cref="LabelIndex.Canonical"/> spells it, or -1.</summary>
+    public Func<string, int> Finder()
+    {
+        Dictionary<string, int> indices = [];
+        for (int index = 0; index < Count; index++)
+        {
+            indices.TryAdd(LabelIndex.Canonical(System.Text.Encoding.UTF8.GetBytes(this[index])), index);
+        }
+
+        return label => indices.GetValueOrDefault(label, -1);
+    }
 
     /// <summary>Short and printable, for a message.</summary>
     public string Quote(int index) => LineReader.Quote(this[index]);

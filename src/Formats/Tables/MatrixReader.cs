@@ -38,6 +38,11 @@ internal static class MatrixReader
             }
         }
 
+        if (header is [_, _, string third, _, ..] && NamesValues(third) && header[0] != "")
+        {
+            return Layout.Triples;
+        }
+
         // A stray line is for the reader of triples to name.
         int wide = rows.Count(row => row.Length > 3), narrow = rows.Count(row => row.Length == 3);
         int unlabelled = rows.Count(row => row is ["" or "NA" or "NaN", _, _] or [_, "" or "NA" or "NaN", _]);
@@ -48,6 +53,9 @@ internal static class MatrixReader
             : DetectSmall(lines, header, rows, symmetric);
     }
 
+    private static bool NamesValues(string heading) =>
+        heading.ToLowerInvariant() is "value" or "rating" or "distance" or "score";
+
     /// <summary>Up to three rows of three cells could be either.</summary>
     private static Layout DetectSmall(LineReader lines, string[] header, List<string[]> rows, bool symmetric)
     {
@@ -55,7 +63,7 @@ internal static class MatrixReader
         bool HasIndices(int row) =>
             double.IsInteger(At(row, 1)) && At(row, 1) >= 0
                 && (double.IsNaN(At(row, 0)) || double.IsInteger(At(row, 0)));
-        if (header is [_, _, string last] && last.ToLowerInvariant() is "value" or "rating" or "distance" or "score")
+        if (header is [_, _, string last] && NamesValues(last))
         {
             return Layout.Triples;
         }

@@ -86,6 +86,37 @@ internal readonly record struct RowBlock(AlignedArray Storage, int Rows, int Wid
         }
     }
 
+    /// <summary>Multiplies some rows by a factor for each column.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void ScaleColumns(int first, int count, ReadOnlySpan<double> factors)
+    {
+        ReadOnlySpan<Vector<double>> weights = Vectors.Wide(factors[..Width]);
+        Span<Vector<double>> rows = Vectors.Wide(Span.Slice(first * Width, count * Width));
+        for (int k = 0; k < rows.Length;)
+        {
+            foreach (Vector<double> weight in weights)
+            {
+                rows[k++] *= weight;
+            }
+        }
+    }
+
+    /// <summary>Writes each column's sum of squares over some rows.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void SumSquares(int first, int count, Span<double> result)
+    {
+        Span<Vector<double>> sums = Vectors.Wide(result[..Width]),
+            rows = Vectors.Wide(Span.Slice(first * Width, count * Width));
+        sums.Clear();
+        for (int k = 0; k < rows.Length;)
+        {
+            foreach (ref Vector<double> sum in sums)
+            {
+                sum += rows[k] * rows[k++];
+            }
+        }
+    }
+
     /// <summary>Subtracts from each column its mean.</summary>
     public void Centre()
     {

@@ -108,6 +108,16 @@ internal static unsafe class RowKernels
         }
     }
 
+    /// <summary>dense[indices[k]] += values[k].</summary>
+    [MethodImpl(Vectors.Hot)]
+    public static void AddAt(ReadOnlySpan<double> values, ReadOnlySpan<int> indices, Span<double> dense)
+    {
+        for (int k = 0; k < indices.Length; k++)
+        {
+            dense[indices[k]] += values[k];
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Prefetch(bool isFar, double* all, int* index, nint width)
     {

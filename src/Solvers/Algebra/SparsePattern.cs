@@ -16,37 +16,34 @@ internal sealed class SparsePattern(int columns, int[] starts, int[] indices)
 
     public int Count => starts[^1];
 
-    /// <summary>
-    /// The distinct places among the entries, whose indices must be in range. placeOf[k] is the position of entry k.
-    /// </summary>
-    /// <param name="rows">The number of rows.</param>
-    /// <param name="columns">The number of columns.</param>
-    /// <param name="entries">In any order.</param>
-    /// <param name="lower">Moves each entry to the lower triangle first.</param>
+    /// <summary>The distinct places among the entries, each moved to the lower triangle.</summary>
+    /// <param name="order">The number of rows and of columns.</param>
+    /// <param name="entries">In any order, with indices in range.</param>
+    /// <param name="rowShift">What is added to each entry's row.</param>
     /// <param name="placeOf">Where each entry went.</param>
+    /// <param name="repeats">Takes the positions of the entries that share a place.</param>
     [MethodImpl(Vectors.Hot)]
-    public static SparsePattern Of(
-        int rows, int columns, ReadOnlySpan<MatrixEntry> entries, bool lower, out int[] placeOf)
+    public static SparsePattern LowerOf(
+        int order, ReadOnlySpan<MatrixEntry> entries, int rowShift, out int[] placeOf, List<(int, int)>? repeats)
     {
-        int[] starts = new int[rows + 1];
+        int[] starts = new int[order + 1];
         foreach (MatrixEntry entry in entries)
         {
-            starts[lower ? Math.Max(entry.Row, entry.Column) : entry.Row]++;
+            starts[Math.Max(entry.Row + rowShift, entry.Column)]++;
         }
 
         Accumulate(starts);
         long[] keys = GC.AllocateUninitializedArray<long>(entries.Length);
         for (int k = entries.Length - 1; k >= 0; k--)
         {
-            (int row, int column, _) = entries[k];
-            (row, column) = lower && row < column ? (column, row) : (row, column);
-            keys[--starts[row]] = ((long)column << 32) | (uint)k;
+            (int row, int column) = (entries[k].Row + rowShift, entries[k].Column);
+            keys[--starts[Math.Max(row, column)]] = ((long)Math.Min(row, column) << 32) | (uint)k;
         }
 
         int[] indices = new int[entries.Length + Padding];
         placeOf = new int[entries.Length];
         int count = 0;
-        for (int row = 0; row < rows; row++)
+        for (int row = 0, first = 0; row < order; row++)
         {
             Span<long> sorted = keys.AsSpan(starts[row]..starts[row + 1]);
             sorted.Sort();
@@ -55,18 +52,20 @@ internal sealed class SparsePattern(int columns, int[] starts, int[] indices)
             {
                 if (count == starts[row] || indices[count - 1] != (int)(key >> 32))
                 {
-                    indices[count++] = (int)(key >> 32);
+                    (indices[count++], first) = ((int)(key >> 32), (int)key);
+                }
+                else
+                {
+                    repeats?.Add((first, (int)key));
                 }
 
                 placeOf[(int)key] = count - 1;
             }
         }
 
-        starts[rows] = count;
-        return new(columns, starts, indices);
+        starts[order] = count;
+        return new(order, starts, indices);
     }
-
-    public static long Bytes(long rows, long count) => sizeof(int) * (rows + count);
 
     /// <summary>The position of a row's first place.</summary>
     public int Start(int row) => starts[row];

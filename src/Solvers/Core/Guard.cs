@@ -23,7 +23,7 @@ internal static class Guard
 
     public static void Finite(ReadOnlySpan<double> values, string name)
     {
-        for (int i = 0; i < values.Length; i++)
+        for (int i = Vectors.AreFinite(values) ? values.Length : 0; i < values.Length; i++)
         {
             if (!double.IsFinite(values[i]))
             {

@@ -30,14 +30,14 @@ internal sealed class SolveControl : IDisposable
 
     /// <summary>The limit that has been reached, if any.</summary>
     public SolveStatus? Limit =>
-        Interruption
+        Interruption ?? Options.Outer?.Limit
             ?? (Iterations >= (Options.MaxIterations ?? _defaultIterations) ? SolveStatus.IterationLimit : null);
 
     /// <summary>The limits that also end an inner loop.</summary>
     public SolveStatus? Interruption =>
         _cancellation.IsCancellationRequested ? SolveStatus.Cancelled
         : Options.TimeLimit is { } limit && Elapsed >= limit ? SolveStatus.TimeLimit
-        : null;
+        : Options.Outer?.Interruption;
 
     /// <summary>Claims the solver until the result is disposed, and starts the clock.</summary>
     public Claim Begin(CancellationToken cancellation = default)
@@ -47,7 +47,11 @@ internal sealed class SolveControl : IDisposable
         return new(this);
     }
 
-    public void CountIteration() => Iterations++;
+    public void CountIteration()
+    {
+        Iterations++;
+        Options.Outer?.CountIteration();
+    }
 
     public void Publish(Residuals residuals) => Options.Progress?.Report(new()
     {

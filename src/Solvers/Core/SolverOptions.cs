@@ -20,6 +20,9 @@ public record SolverOptions
     /// <summary>Called on the solving thread every few iterations.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
 
+    /// <summary>The search that this solve is a part of.</summary>
+    internal SharedLimits? Outer { get; init; }
+
     internal virtual void Validate()
     {
         Guard.Range(Tolerance is > 0 and < 1, Tolerance, nameof(Tolerance), "between 0 and 1");

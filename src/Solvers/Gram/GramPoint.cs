@@ -5,8 +5,7 @@ namespace NativeSdp;
 /// </summary>
 internal sealed class GramPoint
 {
-    private readonly AlignedArray _metric, _rotation, _spectrum;
-    private readonly SymmetricEigen _eigen;
+    private readonly FactorRotation _rotation;
     private double _givenNorm;
 
     public GramPoint(GramOperator map, int maxRank, Workers workers)
@@ -14,8 +13,7 @@ internal sealed class GramPoint
         int width = RowBlock.WidthFor(maxRank);
         (Map, Factor, B, Residual) = (map, new(map.Order, maxRank), new(map.Count), new(map.Count));
         (Scratch, Measured, Shared) = (new((long)map.Order * width), new(map.Count), new(workers));
-        (_metric, _rotation) = (new((long)width * width), new((long)width * width));
-        (_spectrum, _eigen) = (new(width), new(width));
+        _rotation = new(width);
     }
 
     public GramOperator Map { get; }
@@ -50,11 +48,14 @@ internal sealed class GramPoint
     /// <summary>The trace, or about that of the smallest matrix that could measure as b.</summary>
     public double TypicalTrace => Math.Max(Trace, NormB / Math.Sqrt(Map.MeanMass * Map.Order));
 
+    /// <summary>Words the progress for a problem that is solved as a Gram problem.</summary>
+    public Func<Residuals>? Describe { get; set; }
+
     /// <summary>The trace and the error, in the caller's units.</summary>
-    public Residuals Progress => new(Trace * Unit * Unit, ReportedError, double.NaN, double.NaN);
+    public Residuals Progress => Describe?.Invoke() ?? new(Trace * Unit * Unit, ReportedError, double.NaN, double.NaN);
 
     /// <summary>The eigenvalues of X, descending, after <see cref="TryDiagonalize"/>.</summary>
-    public Span<double> Spectrum => _spectrum[..Rank];
+    public Span<double> Spectrum => _rotation.Squares[..Rank];
 
     /// <summary>Room for a factor, free for any method to use between calls.</summary>
     public AlignedArray Scratch { get; }
@@ -62,22 +63,24 @@ internal sealed class GramPoint
     /// <summary>Room for a measurement, likewise.</summary>
     public AlignedArray Measured { get; }
 
-    public static long Bytes(long order, long count, int maxRank)
-    {
-        long width = RowBlock.WidthFor(maxRank);
-        return (2 * GramFactor.Bytes(order, maxRank)) + SymmetricEigen.Bytes(width)
-            + (sizeof(double) * ((3 * count) + (width * ((2 * width) + 1))));
-    }
+    public static long Bytes(long order, long count, int maxRank) =>
+        (2 * GramFactor.Bytes(order, maxRank)) + FactorRotation.Bytes(RowBlock.WidthFor(maxRank))
+            + (3 * sizeof(double) * count);
 
     /// <summary>Takes the caller's values, and starts from zero.</summary>
     public void Reset(ReadOnlySpan<double> values, bool areDistances)
     {
         double largest = Vectors.MaxMagnitude(values);
-        Unit = largest > 0 ? Math.ScaleB(1, Math.ILogB(largest) / (areDistances ? 1 : 2)) : 1;
+        Unit = largest > 0 ? Math.ScaleB(1, Math.Max(Math.ILogB(largest), -1022) / (areDistances ? 1 : 2)) : 1;
         Span<double> b = B;
-        for (int k = 0; k < b.Length; k++)
+        Vectors.Scale(1 / Unit, values, b);
+        if (areDistances)
         {
-            b[k] = values[k] / Unit * (areDistances ? values[k] / Unit : 1 / Unit);
+            Vectors.Multiply(b, b, b);
+        }
+        else
+        {
+            Vectors.Scale(1 / Unit, b);
         }
 
         _givenNorm = Vectors.Norm(b);
@@ -110,6 +113,11 @@ internal sealed class GramPoint
 
     public double LargestMisfit(bool areDistances)
     {
+        if (!areDistances && Map.Scales is null)
+        {
+            return Vectors.MaxMagnitude(Residual) * Unit * Unit;
+        }
+
         double largest = 0;
         Span<double> residual = Residual, b = B;
         for (int k = 0; k < residual.Length; k++)
@@ -176,29 +184,8 @@ internal sealed class GramPoint
     }
 
     /// <summary>Rotates R to orthogonal columns, the longest first. X stays as it is.</summary>
-    public bool TryDiagonalize()
-    {
-        if (Rank == 0)
-        {
-            return true;
-        }
-
-        MatrixView columns = Block.Transposed.RowRange(0, Rank), rotation = _rotation.AsMatrix(Rank, Block.Width);
-        Blas.Gram(columns, _metric.AsMatrix(Rank, Rank));
-        if (!_eigen.TryDecompose(_metric.AsMatrix(Rank, Rank)))
-        {
-            return false;
-        }
-
-        rotation.Clear();
-        for (int j = 0; j < Rank; j++)
-        {
-            _spectrum[j] = Math.Max(_eigen.Values[Rank - 1 - j], 0);
-            _eigen.Vectors.Column(Rank - 1 - j).CopyTo(rotation.Column(j));
-        }
-
-        Blas.Multiply(rotation, columns, Block.In(Scratch).Transposed, transposeA: true);
-        Block.In(Scratch).Span.CopyTo(Block.Span);
-        return true;
-    }
+    public bool TryDiagonalize() => Rank == 0
+        || (Map.Split > 0
+            ? _rotation.TryBalance(Block, Rank, Map.Split, Scratch)
+            : _rotation.TryRotate(Block, Rank, Scratch));
 }

@@ -10,7 +10,7 @@ public sealed class GramProblem
 
     internal GramProblem(GramStructure structure, double[] values)
     {
-        structure.Arrange(values, new double[structure.Count]);
+        structure.Check(values);
         (Structure, _values) = (structure, values);
     }
 
@@ -57,7 +57,7 @@ public sealed class GramProblem
         return new(new CallerStructure(map), rightSides.ToArray());
     }
 
-    private static double[] ValuesOf(ReadOnlySpan<MatrixEntry> entries)
+    internal static double[] ValuesOf(ReadOnlySpan<MatrixEntry> entries)
     {
         double[] values = new double[entries.Length];
         for (int k = 0; k < values.Length; k++)

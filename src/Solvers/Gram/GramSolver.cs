@@ -77,16 +77,14 @@ public sealed class GramSolver : IDisposable
     }
 
     /// <summary>
-    /// A solution of rank r with r (r + 1) / 2 ≤ the constraints exists if any does (Barvinok, Pataki). Large problems
-    /// get as many columns as they have constraints for each row, so that memory grows with the data.
+    /// A solution of rank r with r (r + 1) / 2 ≤ the constraints exists if any does (Barvinok, Pataki).
     /// </summary>
     private static int ChooseMaxRank(GramStructure structure, GramOptions options)
     {
-        const long SmallFactor = 4_000_000;
         long enough = options.IsFixedPoint ? structure.Order : (long)Math.Sqrt(2.0 * structure.Count) + 1;
-        long affordable = Math.Max(16, Math.Max(structure.Count, SmallFactor) / structure.Order);
         return (int)Math.Min(
-            structure.Order, options.MaxRank ?? Math.Max(Math.Min(enough, affordable), options.Rank ?? 1));
+            structure.Order,
+            options.MaxRank ?? Math.Max(Math.Min(enough, structure.AffordableRank), options.Rank ?? 1));
     }
 
     private SolveReport Run(GramFactor? start, GramFactor destination, CancellationToken cancellationToken)

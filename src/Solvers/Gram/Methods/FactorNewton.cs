@@ -43,6 +43,8 @@ internal sealed class FactorNewton : ILinearSystem
     /// <summary>False if the gradient is within the goal already, or the point could not be improved.</summary>
     public bool TryStep(double goal)
     {
+        // The preconditioner takes the two sides to be balanced.
+        _ = _map.Split > 0 && _point.TryDiagonalize();
         RowBlock factor = _point.Block, descent = factor.In(_solver.RightSide), direction = factor.In(_direction);
         double before = _point.Objective(_penalty);
         _point.Descent(_penalty, descent);

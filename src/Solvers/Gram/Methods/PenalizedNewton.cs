@@ -9,34 +9,59 @@ internal sealed class PenalizedNewton(GramPoint point, FactorNewton newton, Rank
 {
     private const int StepsBetweenChecks = 12;
 
+    /// <summary>The largest eigenvalue of -(S + μI) at the last check.</summary>
+    public double Descent { get; private set; }
+
+    /// <summary>Steps at the present rank, with no check of the spectrum.</summary>
+    public SolveStatus Improve(double penalty, double tolerance)
+    {
+        Descend(penalty, tolerance * Math.Abs(penalty));
+        ranks.Prune(penalty);
+        return control.Limit ?? SolveStatus.Optimal;
+    }
+
     public SolveStatus Minimize(double penalty, double tolerance)
     {
-        double goal = tolerance * Math.Abs(penalty), descent = Math.Abs(penalty);
+        double goal = tolerance * Math.Abs(penalty), margin = 2;
+        double descent = point.Rank > 0 && tolerance < 0.01 ? 0 : Math.Abs(penalty);
         var watch = new StallWatch(patience: 30);
-        for (int round = 0; ; round++)
+        for ((int round, int raisedFrom) = (0, -1); ; round++)
         {
-            double gradient = Descend(penalty, Math.Max(goal / 2, descent / 10));
+            double gradient = Descend(penalty, Math.Max(goal, descent / 5) / margin);
             if (control.Limit is { } limit)
             {
                 return limit;
             }
 
             ranks.Prune(penalty);
-            descent = ranks.LargestDescent(penalty, Math.Max(goal, gradient) / 4);
+            Descent = descent = ranks.LargestDescent(penalty, Math.Max(goal, gradient) / 4);
             double error = Math.Max(gradient, descent);
             if (!(error > goal))
             {
                 return error <= goal ? SolveStatus.Optimal : SolveStatus.NumericalFailure;
             }
 
-            bool lacksRank = descent > Math.Max(goal, 2 * gradient);
-            if ((lacksRank && !ranks.TryAppendFound()) || watch.HasStalled(round - point.Rank, error))
+            // Columns that did not last were raised on the error of the others, so those must get more exact first.
+            (round, margin) = raisedFrom < 0 ? (round, margin)
+                : point.Rank > raisedFrom ? (round - 1, margin)
+                : (round, Math.Min(8 * margin, 200));
+            raisedFrom = descent > Math.Max(goal, margin * gradient) ? point.Rank : -1;
+            if ((raisedFrom >= 0 && !ranks.TryAppendFound()) || watch.HasStalled(round, error))
             {
-                return SolveStatus.Stalled;
+                return SettleAtThisRank(penalty, goal);
             }
 
-            _ = lacksRank && descent > 0.2 * Math.Abs(penalty) && ranks.TryRaise(penalty, point.Rank / 2);
+            _ = raisedFrom >= 0 && ranks.TryRaise(penalty, point.Rank / 2, descent / 4);
         }
+    }
+
+    private SolveStatus SettleAtThisRank(double penalty, double goal)
+    {
+        for (int run = 0; run < 10 && Descend(penalty, goal) > goal && newton.Decrease > 0; run++)
+        {
+        }
+
+        return control.Limit ?? SolveStatus.Stalled;
     }
 
     private double Descend(double penalty, double goal)

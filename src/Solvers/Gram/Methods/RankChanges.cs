@@ -18,11 +18,10 @@ internal sealed class RankChanges(GramPoint point, DescentOperator descent, Oper
         TryFind(penalty, 1, accuracy, balanced: false) ? spectrum.Values[0] : double.NaN;
 
     /// <summary>Adds up to <paramref name="most"/> leading eigenvectors of -(S + μI). False if none helps.</summary>
-    public bool TryRaise(double penalty, int most)
+    public bool TryRaise(double penalty, int most, double accuracy = double.PositiveInfinity)
     {
         most = Math.Min(Math.Min(most, MostAdded), Math.Min(spectrum.MaxCount, Room));
-        double accuracy = penalty == 0 ? double.PositiveInfinity : 0.1 * Math.Abs(penalty) / point.Map.MeanMass;
-        return most > 0 && TryFind(penalty, most, accuracy, balanced: true) && TryAppendFound();
+        return most > 0 && TryFind(penalty, most, accuracy / point.Map.MeanMass, balanced: true) && TryAppendFound();
     }
 
     /// <summary>Adds the eigenvectors just found that stand out, at the length that is best.</summary>
@@ -33,7 +32,7 @@ internal sealed class RankChanges(GramPoint point, DescentOperator descent, Oper
         for (double floor = 0; count < values.Length && values[count] > floor; count++)
         {
             Vectors.Scale(Math.Sqrt(values[count] / values[0]), spectrum.Vectors.Column(count));
-            floor = Math.Max(0.5 * values[0], 0.8 * values[count]);
+            floor = descent.Penalty == 0 ? Math.Max(0.5 * values[0], 0.8 * values[count]) : 0.1 * values[0];
         }
 
         if (count == 0 || count > Room)

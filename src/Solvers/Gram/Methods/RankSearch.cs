@@ -38,7 +38,8 @@ internal sealed class RankSearch(
 
     /// <summary>Adds columns to the point until it fits, then takes away those that it can.</summary>
     /// <param name="whileScarce">Gives up at a rank with slack, where the steps are slow and a fit says little.</param>
-    public void Raise(bool whileScarce)
+    /// <param name="lowers">Whether to take columns away at the end.</param>
+    public void Raise(bool whileScarce, bool lowers = true)
     {
         (double error, int highest) = (double.PositiveInfinity, -1);
         _refinement.Reset();
@@ -59,7 +60,10 @@ internal sealed class RankSearch(
         }
 
         _best.Offer();
-        Lower();
+        if (lowers)
+        {
+            Lower();
+        }
     }
 
     /// <summary>

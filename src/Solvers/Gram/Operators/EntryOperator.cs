@@ -5,12 +5,14 @@ namespace NativeSdp;
 /// <summary>A(W) = W_ij for each pair.</summary>
 internal sealed class EntryOperator : PairOperator
 {
-    public EntryOperator(PairPattern pairs, Workers workers)
+    public EntryOperator(PairPattern pairs, Workers workers, int split = 0)
         : base(pairs, workers)
     {
+        Split = split;
         for (int row = 0; row < Order; row++)
         {
-            Masses[row] = pairs.Degree(row) / (2.0 * Order);
+            // Across a split, a row meets only the other side, which makes half of R'R.
+            Masses[row] = pairs.Degree(row) / (split == 0 ? 2.0 * Order : 4.0 * (row < split ? Order - split : split));
         }
 
         SettleMasses();

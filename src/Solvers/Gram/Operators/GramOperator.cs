@@ -23,6 +23,9 @@ internal abstract class GramOperator(int order, int count)
     /// <summary>Whether A is blind to a shift of all rows of the factor, which is therefore kept centred.</summary>
     public virtual bool IgnoresTranslation => false;
 
+    /// <summary>If A sees only U V' of R = [V; U], the rows of V; otherwise 0.</summary>
+    public int Split { get; init; }
+
     /// <summary>The y in S = A*(y).</summary>
     protected AlignedArray Multipliers { get; private set; }
 
@@ -34,6 +37,10 @@ internal abstract class GramOperator(int order, int count)
 
     /// <summary>result = S block.</summary>
     public abstract void MultiplyAdjoint(RowBlock block, RowBlock result);
+
+    /// <summary>The same, where only the rows on one side of the <see cref="Split"/> are wanted.</summary>
+    public virtual void MultiplyAdjointSide(RowBlock block, RowBlock result, bool beforeSplit) =>
+        MultiplyAdjoint(block, result);
 
     /// <summary>result = A*(A(R D' + D R')) R, the Gauss-Newton matrix times D; Newton's adds S D.</summary>
     public abstract void Curvature(RowBlock factor, RowBlock direction, bool newton, RowBlock result);

@@ -19,11 +19,21 @@ internal abstract class GramStructure
     /// <summary>Whether b is the square of the given values.</summary>
     public virtual bool AreDistances => false;
 
-    /// <summary>Checks the caller's values, and only then writes them in the order of the constraints.</summary>
-    public virtual void Arrange(ReadOnlySpan<double> values, Span<double> arranged)
+    /// <summary>
+    /// Large problems get as many columns as they have constraints for each row, so memory follows the data.
+    /// </summary>
+    public int AffordableRank => Math.Max(16, Math.Max(Count, 4_000_000) / Order);
+
+    public virtual void Check(ReadOnlySpan<double> values)
     {
         Guard.Length(values.Length, Count, nameof(values));
         Guard.Finite(values, nameof(values));
+    }
+
+    /// <summary>Checks the caller's values, and only then writes them in the order of the constraints.</summary>
+    public virtual void Arrange(ReadOnlySpan<double> values, Span<double> arranged)
+    {
+        Check(values);
         values.CopyTo(arranged);
     }
 
@@ -32,15 +42,17 @@ internal abstract class GramStructure
     /// <summary>With <paramref name="balance"/>, constraints of unequal size are scaled to one norm.</summary>
     public abstract GramOperator NewOperator(bool balance, int maxWidth, Workers workers);
 
-    protected void CheckPlaces(ReadOnlySpan<MatrixEntry> entries, string name)
+    [System.Runtime.CompilerServices.MethodImpl(Vectors.Hot)]
+    protected void CheckPlaces(ReadOnlySpan<MatrixEntry> entries, string name, int split = 0)
     {
+        (int rows, int columns) = (Order - split, split > 0 ? split : Order);
         for (int k = 0; k < entries.Length; k++)
         {
             (int row, int column, double value) = entries[k];
-            if ((uint)row >= Order || (uint)column >= Order || !double.IsFinite(value))
+            if ((uint)row >= rows || (uint)column >= columns || !double.IsFinite(value))
             {
                 throw new ArgumentException(Guard.Text(
-                    $"{name}[{k}] is {value} at ({row}, {column}), and must be finite, at indices from 0 to {Order - 1}."));
+                    $"{name}[{k}] is {value} at ({row}, {column}), and must be finite, within {rows} x {columns} counted from 0."));
             }
         }
     }
@@ -84,7 +96,7 @@ internal sealed class ConstraintStructure : GramStructure
             CheckPlaces(constraints[k] ?? throw new ArgumentNullException($"constraints[{k}]"), $"constraints[{k}]");
         }
 
-        _pairs = new(order, [.. constraints.SelectMany(entries => entries)], out int[] placeOf);
+        _pairs = new(order, [.. constraints.SelectMany(entries => entries)], 0, out int[] placeOf);
         var rows = new SparseMatrixBuilder(constraints.Count, _pairs.Count, placeOf.Length);
         int position = 0;
         foreach (MatrixEntry[] entries in constraints)

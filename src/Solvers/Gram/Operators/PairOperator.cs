@@ -44,6 +44,13 @@ internal abstract class PairOperator(PairPattern pairs, Workers workers)
     public override void MultiplyAdjoint(RowBlock block, RowBlock result) =>
         RunBoth(Pass.Adjoint, block, block, result);
 
+    public override void MultiplyAdjointSide(RowBlock block, RowBlock result, bool beforeSplit)
+    {
+        (_first, _second, _result) = (block, block, result);
+        result.Span[..(beforeSplit ? Split * result.Width : 0)].Clear();
+        Run(Pass.Adjoint, upper: beforeSplit, block.Width);
+    }
+
     public override void Curvature(RowBlock factor, RowBlock direction, bool newton, RowBlock result) =>
         RunBoth(newton ? Pass.Newton : Pass.GaussNewton, factor, direction, result);
 

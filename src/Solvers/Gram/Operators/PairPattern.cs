@@ -5,9 +5,11 @@ internal sealed class PairPattern
 {
     private readonly int[] _sources;
 
-    public PairPattern(int order, ReadOnlySpan<MatrixEntry> entries, out int[] placeOf)
+    /// <inheritdoc cref="SparsePattern.LowerOf"/>
+    public PairPattern(int order, ReadOnlySpan<MatrixEntry> entries, int rowShift, out int[] placeOf,
+        List<(int, int)>? repeats = null)
     {
-        Lower = SparsePattern.Of(order, order, entries, lower: true, out placeOf);
+        Lower = SparsePattern.LowerOf(order, entries, rowShift, out placeOf, repeats);
         Upper = Lower.Transpose(out _sources);
     }
 

@@ -3,71 +3,76 @@ namespace NativeSdp;
 /// <summary>Given entries, or given distances.</summary>
 internal sealed class PairStructure : GramStructure
 {
-    private readonly PairPattern _pairs;
     private readonly int[] _placeOf;
+    private readonly int _split;
 
     // Positions in the caller's list, so that checking new values needs no search.
     private readonly (int Position, int Row)[] _diagonal;
-    private readonly (int Position, int Earlier, int Row, int Column)[] _repeats;
+    private readonly (int Earlier, int Later, int Row, int Column)[] _repeats;
 
-    public PairStructure(int order, ReadOnlySpan<MatrixEntry> entries, bool areDistances)
+    /// <summary>With a split, the entries are those of the block below it and to the left of it.</summary>
+    public PairStructure(int order, ReadOnlySpan<MatrixEntry> entries, bool areDistances, int split = 0)
         : base(order)
     {
-        CheckPlaces(entries, areDistances ? "distances" : nameof(entries));
-        (_pairs, AreDistances) = (new(order, entries, out _placeOf), areDistances);
+        CheckPlaces(entries, areDistances ? "distances" : nameof(entries), split);
+        List<(int Earlier, int Later)> repeats = [];
+        (Pairs, AreDistances, _split) = (new(order, entries, split, out _placeOf, repeats), areDistances, split);
         List<(int, int)> diagonal = [];
-        List<(int, int, int, int)> repeats = [];
-        int[] seenAfter = Count < entries.Length ? new int[Count] : [];
-        for (int k = 0; k < entries.Length; k++)
+        for (int k = 0; k < entries.Length && split == 0; k++)
         {
-            (int row, int column, _) = entries[k];
-            if (row == column)
+            if (entries[k].Row == entries[k].Column)
             {
-                diagonal.Add((k, row));
-            }
-
-            if (seenAfter.Length > 0
-                && Interlocked.CompareExchange(ref seenAfter[_placeOf[k]], k + 1, 0) is > 0 and int after)
-            {
-                repeats.Add((k, after - 1, row, column));
+                diagonal.Add((k, entries[k].Row));
             }
         }
 
-        (_diagonal, _repeats) = ([.. diagonal], [.. repeats]);
-        if (areDistances && _pairs.Explore() is ( > 1 and int parts, int stranger, _))
+        (_diagonal, _repeats) = ([.. diagonal], new (int, int, int, int)[repeats.Count]);
+        foreach ((int k, (int earlier, int later)) in repeats.Index())
+        {
+            _repeats[k] = (earlier, later, entries[later].Row, entries[later].Column);
+        }
+
+        if (areDistances && Pairs.Explore() is ( > 1 and int parts, int stranger, _))
         {
             throw new DisconnectedException(parts, stranger);
         }
     }
 
-    public override int Count => _pairs.Count;
+    public PairPattern Pairs { get; }
+
+    public override int Count => Pairs.Count;
 
     public override bool AreDistances { get; }
 
-    public override void Arrange(ReadOnlySpan<double> values, Span<double> arranged)
+    public override void Check(ReadOnlySpan<double> values)
     {
         Guard.Length(values.Length, _placeOf.Length, nameof(values));
         Guard.Finite(values, nameof(values));
         CheckSigns(values);
-        foreach ((int position, int earlier, int row, int column) in _repeats)
+        foreach ((int earlier, int later, int row, int column) in _repeats)
         {
-            if (!Guard.Agree(values[position], values[earlier]))
+            if (!Guard.Agree(values[later], values[earlier]))
             {
-                throw new ConflictException(row, column, earlier, position, values);
+                throw new ConflictException(row, column, earlier, later, values);
             }
         }
+    }
 
+    [System.Runtime.CompilerServices.MethodImpl(Vectors.Hot)]
+    public override void Arrange(ReadOnlySpan<double> values, Span<double> arranged)
+    {
+        Check(values);
         for (int k = 0; k < values.Length; k++)
         {
             arranged[_placeOf[k]] = values[k];
         }
     }
 
-    public override long OperatorBytes(int maxWidth, int threads) => 
-        AreDistances ? DistanceOperator.Bytes(_pairs) : PairOperator.Bytes(_pairs);
+    public override long OperatorBytes(int maxWidth, int threads) =>
+        AreDistances ? DistanceOperator.Bytes(Pairs) : PairOperator.Bytes(Pairs);
 
     public override GramOperator NewOperator(bool balance, int maxWidth, Workers workers) =>
-        AreDistances ? new DistanceOperator(_pairs, workers) : new EntryOperator(_pairs, workers);
+        AreDistances ? new DistanceOperator(Pairs, workers) : new EntryOperator(Pairs, workers, _split);
 
     private void CheckSigns(ReadOnlySpan<double> values)
     {

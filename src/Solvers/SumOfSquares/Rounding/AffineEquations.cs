@@ -19,7 +19,7 @@ internal sealed class AffineEquations
 
     /// <summary>Null if the equations contradict each other, or the elimination grows too long.</summary>
     public static AffineEquations? Reduce(
-        IReadOnlyList<Dictionary<int, Rational>> rows, IReadOnlyList<Rational> rightSides, SosBudget budget)
+        IReadOnlyList<Dictionary<int, Rational>> rows, IReadOnlyList<Rational> rightSides, SharedLimits budget)
     {
         var equations = new AffineEquations();
         Dictionary<int, int> uses = new(rows.SelectMany(row => row.Keys).CountBy(column => column));

@@ -11,7 +11,7 @@ internal static class ExactLdl
     /// Writes C G^+ C' = Σ weight * column column', where G is the top square of C. Null if G is not positive
     /// semidefinite, or the work is interrupted. The columns of C are overwritten; only their lower parts are read.
     /// </summary>
-    public static List<(Rational Weight, BigInteger[] Column)>? Factor(BigInteger[][] columns, SosBudget budget)
+    public static List<(Rational Weight, BigInteger[] Column)>? Factor(BigInteger[][] columns, SharedLimits budget)
     {
         List<(Rational, BigInteger[])> terms = [];
         BigInteger last = 1;
@@ -47,7 +47,7 @@ internal static class ExactLdl
     }
 
     /// <summary>The same for a whole symmetric matrix of fractions.</summary>
-    public static List<(Rational Weight, BigInteger[] Column)>? Factor(Rational[][] matrix, SosBudget budget)
+    public static List<(Rational Weight, BigInteger[] Column)>? Factor(Rational[][] matrix, SharedLimits budget)
     {
         Rational content = Rational.Content(matrix.SelectMany(column => column));
         return Factor(

@@ -41,7 +41,7 @@ internal sealed class Face
         new(Array.ConvertAll(basis.Monomials, monomial => Polynomial.Term(basis.Variables, 1, monomial)));
 
     /// <summary>Null if no Q at all gives the target.</summary>
-    public AffineEquations? Match(Polynomial target, SosBudget budget) =>
+    public AffineEquations? Match(Polynomial target, SharedLimits budget) =>
         target.Coefficients.Keys.All(_numbers.ContainsKey)
         ? AffineEquations.Reduce(Rows, Monomials.ConvertAll(monomial => target[monomial]), budget)
         : null;

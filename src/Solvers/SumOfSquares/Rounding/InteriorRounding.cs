@@ -4,7 +4,7 @@ namespace NativeSdp;
 /// Round and project, after Peyrl and Parrilo: a Gram matrix well inside its face stays there when its entries are
 /// rounded and the equations restored. A face with no inside is reduced first.
 /// </summary>
-internal sealed class InteriorRounding(Polynomial target, SosBudget budget)
+internal sealed class InteriorRounding(Polynomial target, SharedLimits budget)
 {
     // Margins this close to 0, beside coefficients near 1, may be 0.
     private const double Doubt = 1e-6;
@@ -40,7 +40,7 @@ internal sealed class InteriorRounding(Polynomial target, SosBudget budget)
             problem, budget.For(new LinearSdpOptions { Method = LinearMethod.InteriorPoint, Tolerance = tolerance }),
             budget.Cancellation);
         _solvesLeft--;
-        return (1 - budget.Count(result.Report).Objective, result.Solution);
+        return (1 - result.Report.Objective, result.Solution);
     }
 
     /// <summary>Gives the margin on this face too, or NaN.</summary>

@@ -31,7 +31,7 @@ internal sealed class LatticeReduction
     public long Product(int vector, int generator) => _products[_order[vector]][generator];
 
     /// <summary>False if the numbers grow too large, or the work too long.</summary>
-    public bool TryReduce(SosBudget budget)
+    public bool TryReduce(SharedLimits budget)
     {
         for (int k = 0, rounds = 0; k < Count; rounds++)
         {

@@ -14,7 +14,7 @@ internal sealed class LowRankRounding
     private readonly Polynomial _target;
     private readonly GramFactor _rough;
     private readonly PreciseFactor _precise;
-    private readonly SosBudget _budget;
+    private readonly SharedLimits _budget;
     private readonly Rational _content, _unit;
 
     // All rows, beginning with as many independent ones as the rank.
@@ -22,7 +22,7 @@ internal sealed class LowRankRounding
     private BigInteger[][]? _lastTried;
 
     /// <summary>The factor has orthogonal columns, and belongs to 2^shift times the target.</summary>
-    public LowRankRounding(GramBasis basis, Polynomial target, int shift, GramFactor factor, SosBudget budget)
+    public LowRankRounding(GramBasis basis, Polynomial target, int shift, GramFactor factor, SharedLimits budget)
     {
         (_basis, _target, _rough, _budget) = (basis, target, factor, budget);
         (_precise, _content) = (new(basis, target, shift, factor), Rational.Content(target.Coefficients.Values));

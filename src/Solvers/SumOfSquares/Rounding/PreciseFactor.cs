@@ -45,7 +45,7 @@ internal sealed class PreciseFactor : ILinearSystem
     }
 
     /// <summary>False if the steps stop gaining digits, as they do at a singular solution.</summary>
-    public bool TryRefine(int accuracy, SosBudget budget)
+    public bool TryRefine(int accuracy, SharedLimits budget)
     {
         using var control = new SolveControl(nameof(PreciseFactor), budget.For(new SolverOptions()), 1);
         using SolveControl.Claim claim = control.Begin(budget.Cancellation);

@@ -8,18 +8,19 @@ internal sealed class BoundSearch
     private readonly Polynomial _product, _multiplier;
     private readonly VariableScaling _scaling;
     private readonly Decomposition _decomposition;
-    private readonly SosBudget _budget;
+    private readonly SharedLimits _budget;
 
     // The size of the data in the units of γ, without the constant that γ offsets.
     private readonly Rational _unit, _offset;
 
-    public BoundSearch(Polynomial polynomial, Polynomial multiplier, GramBasis basis, SosBudget budget)
+    public BoundSearch(Polynomial polynomial, Polynomial multiplier, GramBasis basis, GramMethod method,
+        SharedLimits budget)
     {
         _offset = polynomial[Monomial.One(polynomial.Names.Length)];
         (_product, _multiplier, _budget) =
             (multiplier * (polynomial - Polynomial.Term(polynomial.Names, _offset)), multiplier, budget);
         _scaling = new(_product);
-        _decomposition = new(basis, _scaling, budget);
+        _decomposition = new(basis, _scaling, method, budget);
         _unit = Rational.PowerOf(2, _scaling.Apply(multiplier).UnitShift() - _scaling.Apply(_product).UnitShift());
     }
 
@@ -112,9 +113,9 @@ internal sealed class BoundSearch
                 product[monomial].ToDouble(productShift));
         }
 
-        SolveReport report = _budget.Count(LinearSdp.Solve(
+        SolveReport report = LinearSdp.Solve(
             problem, _budget.For(new LinearSdpOptions { Method = LinearMethod.InteriorPoint, Tolerance = 1e-13 }),
-            _budget.Cancellation).Report);
+            _budget.Cancellation).Report;
         double error = Math.Max(report.Gap, Math.Max(report.PrimalResidual, report.DualResidual));
         return error < 1e-3 && double.IsFinite(report.Objective)
             ? (report.Objective, error * (1 + (2 * Math.Abs(report.Objective))))

@@ -12,7 +12,7 @@ internal sealed record Verdict(WeightedSquare[] Squares, bool IsExact, SosRefuta
 }
 
 /// <summary>Decides one polynomial over one basis, by the routes that its size allows.</summary>
-internal sealed class Decomposition(GramBasis basis, VariableScaling scaling, SosBudget budget)
+internal sealed class Decomposition(GramBasis basis, VariableScaling scaling, GramMethod method, SharedLimits budget)
 {
     // Up to here an interior-point solve costs next to nothing, and says at once which route can work.
     private const int SmallOrder = 45;
@@ -32,7 +32,7 @@ internal sealed class Decomposition(GramBasis basis, VariableScaling scaling, So
         }
 
         Polynomial target = scaling.Apply(polynomial);
-        var lowRank = new LowRankSearch(target, basis, budget);
+        var lowRank = new LowRankSearch(target, basis, method, budget);
         bool isSmall = basis.Order <= SmallOrder || (exactOnly && InteriorRounding.CanAfford(basis));
         WeightedSquare[]? squares = isSmall ? null : lowRank.Find(null);
         var interior = new InteriorRounding(target, budget);

@@ -1,7 +1,7 @@
 namespace NativeSdp;
 
 /// <summary>Seeks a Gram matrix of the lowest rank, and rounds it.</summary>
-internal sealed class LowRankSearch(Polynomial target, GramBasis basis, SosBudget budget)
+internal sealed class LowRankSearch(Polynomial target, GramBasis basis, GramMethod method, SharedLimits budget)
 {
     // Rounding needs nearly all the digits of a double. The paper hands over to Gauss-Newton at 5e-4.
     private const double Tolerance = 1e-11, HandOver = 5e-4;
@@ -34,13 +34,12 @@ internal sealed class LowRankSearch(Polynomial target, GramBasis basis, SosBudge
     {
         GramProblem problem = basis.Problem(target, _shift);
         var options = new GramOptions { Tolerance = Math.Min(Tolerance, budget.Options.Tolerance),
-            Method = budget.Options.Method };
+            Method = method };
         GramFactor? start = null;
         if (options.IsFixedPoint)
         {
             GramResult rough =
                 GramCompletion.Solve(problem, budget.For(options with { Tolerance = HandOver }), budget.Cancellation);
-            budget.Count(rough.Report);
             (start, options) = (rough.Factor, options with { Method = GramMethod.GaussNewton,
                 MaxRank = Math.Min(basis.Order, (2 * rough.Factor.Rank) + 16) });
         }
@@ -52,9 +51,9 @@ internal sealed class LowRankSearch(Polynomial target, GramBasis basis, SosBudge
         using (var solver = new GramSolver(problem, budget.For(options)))
         {
             _factor = new(basis.Order, solver.MaxRank);
-            budget.Count(start is null
+            _ = start is null
                 ? solver.Solve(_factor, budget.Cancellation)
-                : solver.Solve(start, _factor, budget.Cancellation));
+                : solver.Solve(start, _factor, budget.Cancellation);
             if (solver.Misfit > 1e-5)
             {
                 return null;
@@ -90,7 +89,7 @@ internal sealed class LowRankSearch(Polynomial target, GramBasis basis, SosBudge
             random.FillGaussian(rows);
             Vectors.Scale(1 / Math.Sqrt(order), rows);
             factor.Set(rank, rows);
-            budget.Count(solver.Solve(factor, factor, budget.Cancellation));
+            solver.Solve(factor, factor, budget.Cancellation);
             if (solver.Misfit < 1e-8 && Round(factor, inHand, raisesPrecision: false) is { } squares)
             {
                 return squares;

@@ -42,7 +42,7 @@ internal sealed class NegativePoints
     }
 
     /// <summary>Random descent from several starts.</summary>
-    public Rational[]? Search(SosBudget budget)
+    public Rational[]? Search(SharedLimits budget)
     {
         const int Steps = 500;
         double[] point = new double[_count], trial = new double[_count];

@@ -6,7 +6,7 @@ internal sealed class SosSearch
     private const int HighestPower = 4;
     private readonly Polynomial _original, _polynomial;
     private readonly Monomial[]? _given;
-    private readonly SosBudget _budget;
+    private readonly SharedLimits _budget;
     private readonly SosOptions _options;
 
     public SosSearch(Polynomial polynomial, SosOptions options, CancellationToken cancellation)
@@ -80,7 +80,7 @@ internal sealed class SosSearch
                 : null) is { } refutation
                 ? Verdict.Refuted(refutation)
             : _options.FindsLowerBound ? Bound(multiplier, basis)
-            : new Decomposition(basis, new(product), _budget).Decide(product);
+            : new Decomposition(basis, new(product), _options.Method, _budget).Decide(product);
     }
 
     private Verdict Bound(Polynomial multiplier, GramBasis basis)
@@ -93,7 +93,7 @@ internal sealed class SosSearch
                     $"A lower bound is limited to 220 monomials with 5,000 products, and this needs {basis.Order:N0} with {basis.Products.Count:N0}."));
         }
 
-        if (new BoundSearch(_polynomial, multiplier, basis, _budget).Find() is { } verdict)
+        if (new BoundSearch(_polynomial, multiplier, basis, _options.Method, _budget).Find() is { } verdict)
         {
             return verdict;
         }

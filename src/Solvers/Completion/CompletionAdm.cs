@@ -1,0 +1,136 @@
+namespace NativeSdp;
+
+/// <summary>
+/// Section 4 of Zhang, Ang and Sun: X takes the nuclear norm and its copy Y the data. Y differs from X only at the
+/// given entries, by e, and the multiplier y lives there too, so nothing of the matrix's size is kept. For an operator
+/// the step in X is linearised, as Yang and Yuan do.
+/// </summary>
+internal sealed class CompletionAdm(
+    GramPoint point, SingularSpectrum spectrum, CompletionReferee referee, SolveControl control,
+    CompletionOptions options)
+{
+    private readonly AlignedArray _step = new(point.Map.Count);
+    private readonly double _lipschitz = point.Map.NormSquared();
+    private readonly GramFactor? _previous = options.StopsOnChange ? new(point.Map.Order, point.Factor.MaxRank) : null;
+    private double _beta, _primal, _dual, _moved;
+
+    /// <summary>The multiplier y, which is also the start.</summary>
+    public AlignedArray Dual { get; } = new(point.Map.Count);
+
+    public static long Bytes(long count) => 2 * sizeof(double) * count;
+
+    public SolveStatus Run()
+    {
+        ChoosePenalty();
+        var watch = new StallWatch(patience: 300);
+        (int nextJudgement, int rejections, double balance) = (0, 0, 0);
+        _moved = point.ResidualNorm;
+        UpdateCopy(relaxation: 0);
+        for (int count = 1; control.Limit is null; count++)
+        {
+            if (!TryIterate())
+            {
+                return SolveStatus.NumericalFailure;
+            }
+
+            double error = Math.Max(_primal, _dual);
+            control.Publish(referee.Estimate() with { Dual = _dual });
+            if (_previous is not null
+                ? HasStoppedChanging(_previous)
+                : error <= options.Tolerance && count >= nextJudgement)
+            {
+                bool holds = referee.Accepts(Dual) || _previous is not null;
+                if (holds || (point.Rank == point.Factor.MaxRank && referee.Residuals.Dual > 100 * options.Tolerance))
+                {
+                    return holds ? SolveStatus.Optimal : SolveStatus.Stalled;
+                }
+
+                nextJudgement = count + (3 * ++rejections);
+            }
+
+            if (watch.HasStalled(count, error))
+            {
+                return SolveStatus.Stalled;
+            }
+
+            balance += Math.Log(Math.Max(_primal, 1e-300) / Math.Max(_dual, 1e-300));
+            if (count % 5 == 0)
+            {
+                BalancePenalty(balance / 5, count);
+                balance = 0;
+            }
+        }
+
+        return control.Limit.Value;
+    }
+
+    /// <summary>
+    /// The threshold 1 / β starts as a share of the largest singular value, so it follows the data's scale.
+    /// </summary>
+    private void ChoosePenalty()
+    {
+        double largest = spectrum.Norm(point.B, double.PositiveInfinity);
+        double threshold = referee.Lambda == 0
+            ? 0.4 * largest
+            : Math.Max(referee.Lambda, Math.Sqrt(0.4 * largest * referee.Lambda));
+        _beta = options.Beta * point.Unit * point.Unit ?? 1 / threshold;
+    }
+
+    private bool TryIterate()
+    {
+        _previous?.CopyFrom(point.Factor);
+        point.Residual.Span.CopyTo(point.Measured);
+        if (!spectrum.TryShrink(_step, 1 / (_beta * _lipschitz), 0.1 * _moved / Math.Sqrt(_lipschitz)))
+        {
+            return false;
+        }
+
+        point.Shared.Add(-1, point.Residual, point.Measured);
+        _moved = Math.Sqrt(point.Shared.Dot(point.Measured, point.Measured));
+        _dual = _beta * _moved * Math.Sqrt(_lipschitz);
+        UpdateCopy(relaxation: options.Beta is null && point.Map is EntryOperator ? 1.6 : 1);
+        control.CountIteration();
+        return double.IsFinite(_primal + _dual);
+    }
+
+    /// <summary>e = (b - A(X) - λ y) / (1 + λβ), y += relaxation β e, and the next step is e + y / β.</summary>
+    private void UpdateCopy(double relaxation)
+    {
+        double share = 1 / (1 + (referee.Lambda * _beta));
+        Vectors.Combine(-share, point.Residual, -share * referee.Lambda, Dual, _step);
+        _primal = Math.Sqrt(point.Shared.Dot(_step, _step)) / point.NormB;
+        point.Shared.Add(relaxation * _beta, _step, Dual);
+        point.Shared.Add(1 / (_beta * _lipschitz), Dual, _step, 1 / _lipschitz);
+    }
+
+    /// <summary>Moves β towards equal residuals, by less and less so that the method converges.</summary>
+    private void BalancePenalty(double logRatio, int count)
+    {
+        if (options.Beta is null && Math.Abs(logRatio) > 1.5)
+        {
+            double most = 0.5 / (1 + (count / 100.0)), beta = _beta * Math.Exp(Math.Clamp(logRatio / 4, -most, most));
+            point.Shared.Add(((1 / beta) - (1 / _beta)) / _lipschitz, Dual, _step);
+            _beta = beta;
+        }
+    }
+
+    private bool HasStoppedChanging(GramFactor previous)
+    {
+        double size = Inner(point.Block, point.Block);
+        return size > 0 && size + Inner(previous.Block, previous.Block) - (2 * Inner(point.Block, previous.Block))
+            < options.Tolerance * options.Tolerance * size;
+    }
+
+    /// <summary>⟨U V', P Q'⟩ = ⟨U'P, V'Q⟩.</summary>
+    private double Inner(RowBlock first, RowBlock second)
+    {
+        (int split, int rest, int size) = (point.Map.Split, first.Rows - point.Map.Split, first.Width * second.Width);
+        MatrixView top = new(point.Scratch, first.Width, second.Width),
+            bottom = new(point.Scratch[size..], first.Width, second.Width);
+        Blas.Multiply(first.Transposed.ColumnRange(0, split), second.Transposed.ColumnRange(0, split), top,
+            transposeB: true);
+        Blas.Multiply(first.Transposed.ColumnRange(split, rest), second.Transposed.ColumnRange(split, rest), bottom,
+            transposeB: true);
+        return Vectors.Dot(top.Data, bottom.Data);
+    }
+}
