@@ -63,7 +63,7 @@ public sealed class LinearCommandTests : IDisposable
     {
         (string input, string output) = (_scratch.Write("p.dat-s", "1\n1\n2\n1\n1 1 1"), _scratch.Write("x", "kept"));
         Command.Run("solve", input, "--out", output, "--json").AssertRefused("p.dat-s, line 5");
-        Command.Run("solve", input, "--out", input).AssertRefused("would replace the input");
+        Command.Run("solve", input, "--out", input).AssertRefused("--out would replace");
         Assert.Equal(("kept", 2), (File.ReadAllText(output), _scratch.FileCount));
     }
 

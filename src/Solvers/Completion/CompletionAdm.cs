@@ -11,20 +11,24 @@ internal sealed class CompletionAdm(
 {
     private readonly AlignedArray _step = new(point.Map.Count);
     private readonly double _lipschitz = point.Map.NormSquared();
-    private readonly GramFactor? _previous = options.StopsOnChange ? new(point.Map.Order, point.Factor.MaxRank) : null;
-    private double _beta, _primal, _dual, _moved;
+    private readonly GramFactor _previous = new(point.Map.Order, point.Factor.MaxRank);
+    private readonly AlignedArray _top = NewSquare(point), _bottom = NewSquare(point);
+    private double _beta, _primal, _dual, _moved, _size;
 
     /// <summary>The multiplier y, which is also the start.</summary>
     public AlignedArray Dual { get; } = new(point.Map.Count);
 
-    public static long Bytes(long count) => 2 * sizeof(double) * count;
+    private bool IsCapped => point.Rank == point.Factor.MaxRank && point.Rank < spectrum.Order;
+
+    public static long Bytes(long order, long count, int maxRank) =>
+        (2 * sizeof(double) * count) + (2 * GramFactor.Bytes(order, maxRank));
 
     public SolveStatus Run()
     {
         ChoosePenalty();
         var watch = new StallWatch(patience: 300);
         (int nextJudgement, int rejections, double balance) = (0, 0, 0);
-        _moved = point.ResidualNorm;
+        (_moved, _size) = (point.ResidualNorm / Math.Sqrt(_lipschitz), Inner(point.Block, point.Block));
         UpdateCopy(relaxation: 0);
         for (int count = 1; control.Limit is null; count++)
         {
@@ -35,14 +39,17 @@ internal sealed class CompletionAdm(
 
             double error = Math.Max(_primal, _dual);
             control.Publish(referee.Estimate() with { Dual = _dual });
-            if (_previous is not null
-                ? HasStoppedChanging(_previous)
-                : error <= options.Tolerance && count >= nextJudgement)
+            bool isStill = options.StopsOnChange && _moved < options.Tolerance * Math.Sqrt(_size);
+            if (isStill || (error <= options.Tolerance && count >= nextJudgement))
             {
-                bool holds = referee.Accepts(Dual) || _previous is not null;
-                if (holds || (point.Rank == point.Factor.MaxRank && referee.Residuals.Dual > 100 * options.Tolerance))
+                if (referee.Accepts(Dual) || isStill)
                 {
-                    return holds ? SolveStatus.Optimal : SolveStatus.Stalled;
+                    return SolveStatus.Optimal;
+                }
+
+                if (IsCapped && referee.Residuals.Dual > 100 * options.Tolerance)
+                {
+                    return Settle();
                 }
 
                 nextJudgement = count + (3 * ++rejections);
@@ -50,7 +57,7 @@ internal sealed class CompletionAdm(
 
             if (watch.HasStalled(count, error))
             {
-                return SolveStatus.Stalled;
+                return Settle();
             }
 
             balance += Math.Log(Math.Max(_primal, 1e-300) / Math.Max(_dual, 1e-300));
@@ -76,18 +83,44 @@ internal sealed class CompletionAdm(
         _beta = options.Beta * point.Unit * point.Unit ?? 1 / threshold;
     }
 
+    /// <summary>
+    /// Under a cap that binds the problem is not convex, and the method may circle. Proximal gradient steps always
+    /// descend, so they finish at that rank.
+    /// </summary>
+    private SolveStatus Settle()
+    {
+        bool binds = IsCapped;
+        for (double before = double.PositiveInfinity; binds && control.Limit is null; control.CountIteration())
+        {
+            double objective = point.Objective(referee.Lambda / 2);
+            Vectors.Scale(-1 / _lipschitz, point.Residual, _step);
+            Vectors.Scale(referee.Lambda > 0 ? -1 / referee.Lambda : 0, point.Residual, Dual);
+            if (objective >= before * (1 - (0.01 * options.Tolerance))
+                || !spectrum.TryShrink(_step, referee.Lambda / _lipschitz, 1e-3 * point.ResidualNorm))
+            {
+                break;
+            }
+
+            before = objective;
+        }
+
+        return control.Limit ?? SolveStatus.Stalled;
+    }
+
+    private static AlignedArray NewSquare(GramPoint point) =>
+        new((long)Math.Pow(RowBlock.WidthFor(point.Factor.MaxRank), 2));
+
     private bool TryIterate()
     {
-        _previous?.CopyFrom(point.Factor);
+        _previous.CopyFrom(point.Factor);
         point.Residual.Span.CopyTo(point.Measured);
-        if (!spectrum.TryShrink(_step, 1 / (_beta * _lipschitz), 0.1 * _moved / Math.Sqrt(_lipschitz)))
+        if (!spectrum.TryShrink(_step, 1 / (_beta * _lipschitz), 0.1 * _moved))
         {
             return false;
         }
 
-        point.Shared.Add(-1, point.Residual, point.Measured);
-        _moved = Math.Sqrt(point.Shared.Dot(point.Measured, point.Measured));
-        _dual = _beta * _moved * Math.Sqrt(_lipschitz);
+        _moved = MeasureMove();
+        _dual = _beta * _lipschitz * _moved;
         UpdateCopy(relaxation: options.Beta is null && point.Map is EntryOperator ? 1.6 : 1);
         control.CountIteration();
         return double.IsFinite(_primal + _dual);
@@ -114,19 +147,21 @@ internal sealed class CompletionAdm(
         }
     }
 
-    private bool HasStoppedChanging(GramFactor previous)
+    /// <summary>|ΔX|_F from the factors, and where that is lost in rounding, from its measurement.</summary>
+    private double MeasureMove()
     {
-        double size = Inner(point.Block, point.Block);
-        return size > 0 && size + Inner(previous.Block, previous.Block) - (2 * Inner(point.Block, previous.Block))
-            < options.Tolerance * options.Tolerance * size;
+        (double before, _size) = (_size, Inner(point.Block, point.Block));
+        double square = before + _size - (2 * Inner(point.Block, _previous.Block));
+        point.Shared.Add(-1, point.Residual, point.Measured);
+        return Math.Sqrt(
+            Math.Max(square - (1e-14 * _size), point.Shared.Dot(point.Measured, point.Measured) / _lipschitz));
     }
 
     /// <summary>⟨U V', P Q'⟩ = ⟨U'P, V'Q⟩.</summary>
     private double Inner(RowBlock first, RowBlock second)
     {
-        (int split, int rest, int size) = (point.Map.Split, first.Rows - point.Map.Split, first.Width * second.Width);
-        MatrixView top = new(point.Scratch, first.Width, second.Width),
-            bottom = new(point.Scratch[size..], first.Width, second.Width);
+        (int split, int rest) = (point.Map.Split, first.Rows - point.Map.Split);
+        MatrixView top = _top.AsMatrix(first.Width, second.Width), bottom = _bottom.AsMatrix(first.Width, second.Width);
         Blas.Multiply(first.Transposed.ColumnRange(0, split), second.Transposed.ColumnRange(0, split), top,
             transposeB: true);
         Blas.Multiply(first.Transposed.ColumnRange(split, rest), second.Transposed.ColumnRange(split, rest), bottom,

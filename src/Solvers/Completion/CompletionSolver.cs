@@ -59,7 +59,8 @@ public sealed class CompletionSolver : IDisposable
         (int order, int count) = (structure.Order, structure.Count);
         return structure.OperatorBytes(RowBlock.WidthFor(maxRank), options.Threads) + GramPoint.Bytes(
             order, count, maxRank)
-            + SingularSpectrum.Bytes(problem.Rows, problem.Columns, count, maxRank) + CompletionAdm.Bytes(count)
+            + SingularSpectrum.Bytes(problem.Rows, problem.Columns, count, maxRank) + CompletionAdm.Bytes(
+                order, count, maxRank)
             + (options.Method == CompletionMethod.Adm ? 0 : FactoredCompletion.Bytes(order, count, maxRank))
             + GramFactor.Bytes(order, maxRank) + (sizeof(double) * (count + (2L * order))) + (1 << 16);
     }

@@ -73,7 +73,9 @@ internal sealed class FactoredCompletion
             Shift(-2 * penalty, dual);
             _point.Measured.Span.CopyTo(dual);
             double error = _point.Error;
-            if (status != SolveStatus.Optimal && (_control.Limit is not null || _point.Rank == _point.Factor.MaxRank))
+            bool isCapped = _point.Rank == _point.Factor.MaxRank
+                && _point.Rank < Math.Min(_point.Map.Split, _point.Map.Order - _point.Map.Split);
+            if (status != SolveStatus.Optimal && (_control.Limit is not null || isCapped))
             {
                 return _control.Limit ?? SolveStatus.Stalled;
             }

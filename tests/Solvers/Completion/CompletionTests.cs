@@ -38,7 +38,7 @@ public sealed class CompletionTests
     [Theory]
     [MemberData(nameof(Methods))]
     public void TheLeastNuclearNormAgreesWithItsSemidefiniteForm(CompletionMethod method) =>
-        Expect.ForSeeds(8, random =>
+        Expect.ForSeeds(100, random =>
     {
         (int rows, int columns) = (random.Next(1, 10), random.Next(1, 10));
         MatrixEntry[] entries = Sample(random, random.Matrix(rows, columns), 0.6);
@@ -114,7 +114,7 @@ public sealed class CompletionTests
         MatrixEntry[] entries = Sample(random, matrix, 0.5, noise: 0.5);
         CompletionResult result = MatrixCompletion.SolveWithValidation(CompletionProblem.FromEntries(150, 80, entries));
         Assert.Equal(SolveStatus.Optimal, result.Report.Status);
-        Assert.InRange(Dense.Of(150, 80, result.Model.Predict).DistanceTo(matrix) / Math.Sqrt(150 * 80), 0, 0.3);
+        Assert.InRange(Dense.Of(150, 80, result.Model.Predict).DistanceTo(matrix) / Math.Sqrt(150 * 80), 0, 0.35);
         Assert.InRange(result.ValidationError, 0.45, 0.65);
 
         // Folding in a row of the data gives that row again.

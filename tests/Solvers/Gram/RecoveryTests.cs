@@ -34,6 +34,21 @@ public sealed class RecoveryTests
     });
 
     [Fact]
+    public void WhatCanBeFittedIsFittedHoweverLittleIsGiven() => Expect.ForSeeds(150, random =>
+    {
+        (int order, int rank) = (random.Next(1, 16), random.Next(1, 6));
+        double[,] matrix = random.Planted(order, rank);
+        GramProblem problem = random.Next(3) switch
+        {
+            0 => GramProblem.FromEntries(order, random.Sample(matrix, random.NextDouble())),
+            1 => random.Constraints(matrix, random.Next(1, 60)),
+            _ => GramProblem.FromDistances(order, [.. GramProblems.Distances(random.Matrix(order, rank), 99)
+                .Where(at => at.Row == at.Column + 1 || random.Next(2) == 0)]),
+        };
+        Assert.Equal(SolveStatus.Optimal, GramCompletion.Solve(problem).Report.Status);
+    });
+
+    [Fact]
     public void ClosedFormsHaveTheirKnownRanks()
     {
         int Rank(int order, params MatrixEntry[] entries) =>

@@ -7,7 +7,7 @@ namespace NativeSdp;
 internal sealed class PenalizedNewton(GramPoint point, FactorNewton newton, RankChanges ranks, SolveControl control)
     : IPenalizedMethod
 {
-    private const int StepsBetweenChecks = 12;
+    private const int StepsBetweenChecks = 12, MostMargin = 100;
 
     /// <summary>The largest eigenvalue of -(S + μI) at the last check.</summary>
     public double Descent { get; private set; }
@@ -44,24 +44,19 @@ internal sealed class PenalizedNewton(GramPoint point, FactorNewton newton, Rank
             // Columns that did not last were raised on the error of the others, so those must get more exact first.
             (round, margin) = raisedFrom < 0 ? (round, margin)
                 : point.Rank > raisedFrom ? (round - 1, margin)
-                : (round, Math.Min(8 * margin, 200));
+                : (round, Math.Min(8 * margin, MostMargin));
             raisedFrom = descent > Math.Max(goal, margin * gradient) ? point.Rank : -1;
-            if ((raisedFrom >= 0 && !ranks.TryAppendFound()) || watch.HasStalled(round, error))
+            bool isRaised = raisedFrom >= 0 && ranks.TryAppendFound();
+            if ((raisedFrom >= 0 && !isRaised && margin == MostMargin && gradient <= goal)
+                || watch.HasStalled(round, error))
             {
-                return SettleAtThisRank(penalty, goal);
+                return SolveStatus.Stalled;
             }
 
-            _ = raisedFrom >= 0 && ranks.TryRaise(penalty, point.Rank / 2, descent / 4);
+            // Where the rank can go no higher, the best point of this rank is what is left.
+            descent = raisedFrom >= 0 && !isRaised ? 0 : descent;
+            _ = isRaised && ranks.TryRaise(penalty, point.Rank / 2, descent / 4);
         }
-    }
-
-    private SolveStatus SettleAtThisRank(double penalty, double goal)
-    {
-        for (int run = 0; run < 10 && Descend(penalty, goal) > goal && newton.Decrease > 0; run++)
-        {
-        }
-
-        return control.Limit ?? SolveStatus.Stalled;
     }
 
     private double Descend(double penalty, double goal)
