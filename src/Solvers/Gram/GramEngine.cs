@@ -66,6 +66,11 @@ internal sealed class GramEngine
             {
                 LowerFromConvex();
             }
+            else if (_options is { Method: GramMethod.Auto, Rank: null } && !_search.IsInfeasible && _buildUp is null
+                && Point.FreedomRatio(Point.Factor.MaxRank) >= 1)
+            {
+                RaiseFromConvex();
+            }
         }
 
         return _search.Finish();
@@ -154,6 +159,20 @@ internal sealed class GramEngine
                 _search.TryHere();
             }
         }
+    }
+
+    /// <summary>
+    /// Steps without a penalty can run off along a valley that falls for ever. The penalty holds them near.
+    /// </summary>
+    private void RaiseFromConvex()
+    {
+        double penalty = _path.Largest();
+        for (int stage = 0; stage < MostConvexStages && penalty > 0; stage++)
+        {
+            _path.Approach(penalty /= 4);
+        }
+
+        _search.Raise(whileScarce: false);
     }
 
     private void LowerFromConvex()
