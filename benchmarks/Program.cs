@@ -15,6 +15,9 @@ internal static class Program
         ("sos", "Classical polynomials", SosSuite.Run),
         ("zhang", "Tables 1 and 2 of Zhang, Ang and Sun", ZhangTables.Run),
         ("completion", "Large matrix completions, and softImpute", CompletionSuite.Run),
+        ("nearest", "The nearest correlation matrix, and nearPD", CorrelationSuite.Run),
+        ("survey", "Table 1 of Sun's survey", SurveyTable.Run),
+        ("inexact", "The inexact projection of Sun and Zhang", SurveyTable.RunInexact),
     ];
 
     private static int Main(string[] names)

@@ -68,16 +68,9 @@ internal static class CompletionSuite
     }
 
     private static (double Seconds, double Figure) SoftImpute(
-        MatrixEntry[] given, string test, double lambda, int rank, double target)
-    {
-        string script = Path.Combine(Settings.Root, "benchmarks", "Completion", "soft_impute.R");
-        return Programs.Exists("Rscript")
-            && Programs.Run("Rscript", [script, PlantedMatrix.Write("given.csv", given), test, $"{lambda}", $"{rank}",
-                $"{target}"]) is { ExitCode: 0 } run
-            && run.Output.Split(' ') is [string seconds, string figure]
-            ? (double.Parse(seconds, null), double.Parse(figure, null))
-            : (double.NaN, double.NaN);
-    }
+        MatrixEntry[] given, string test, double lambda, int rank, double target) =>
+        Programs.R("Completion/soft_impute.R", PlantedMatrix.Write("given.csv", given), test, $"{lambda}", $"{rank}",
+            $"{target}");
 
     private static double Recover(int order, int threads)
     {

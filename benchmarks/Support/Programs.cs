@@ -28,6 +28,14 @@ internal static class Programs
     public static Outcome Tool(string script, params string[] arguments) =>
         Run("/usr/bin/python3", ["-B", Settings.Shared($"tools/{script}"), .. arguments]);
 
+    /// <summary>The seconds and the figure that one of the R scripts prints; NaN without R or its package.</summary>
+    public static (double Seconds, double Figure) R(string script, params string[] arguments) =>
+        Exists("Rscript")
+            && Run("Rscript", [Path.Combine(Settings.Root, "benchmarks", script), .. arguments]) is { ExitCode: 0 } run
+        && run.Output.Split(' ') is [string seconds, string figure]
+            ? (double.Parse(seconds, null), double.Parse(figure, null))
+            : (double.NaN, double.NaN);
+
     public static Outcome Run(string program, string[] arguments, double timeLimit = 3600)
     {
         // Some peers write a log where they are started.

@@ -11,6 +11,7 @@ internal static class Program
         {
             new SolveCommand(terminal),
             new RelaxCommand(terminal),
+            new NearestCommand(terminal),
             new CompleteCommand(terminal),
             new GramCommand(terminal),
             new SosCommand(terminal),

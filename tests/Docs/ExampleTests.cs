@@ -105,4 +105,47 @@ public sealed class ExampleTests
         Expect.Near(6, product);
         Expect.Near(6, model.Predict(1, 2), 0.01);
     }
+
+    [Fact]
+    public void Nearest()
+    {
+        double[,] estimate = { { 1, 0.9, 0.7 }, { 0.9, 1, -0.4 }, { 0.7, -0.4, 1 } };
+        double[,] repaired = NearestCorrelation.Solve(estimate).Matrix;
+
+        // In a service: matrices row after row, with no allocation.
+        using var solver = new NearestCorrelationSolver(order: 3, new() { MinEigenvalue = 1e-8 });
+        double[] matrix = [1, 0.9, 0.7, 0.9, 1, -0.4, 0.7, -0.4, 1], result = new double[9];
+        solver.Solve(matrix, result);
+        matrix[1] = matrix[3] = 0.91;
+        SolveReport report = solver.SolveFromLast(matrix, result);
+
+        Assert.True(repaired.IsPositive(1e-12) && !estimate.IsPositive(0));
+        Assert.True(report is { Status: SolveStatus.Optimal, WarmStarted: true });
+    }
+
+    [Fact]
+    public void Convex()
+    {
+        // The nearest semidefinite matrix to this one, with a trace of 2 and within the unit ball about the identity.
+        double[,] given = { { 3, 2 }, { 2, -1 } };
+        var nearest = ConvexProblem.NearestCovariance(
+            given,
+            ConvexSet.Affine([[new(0, 0, 1), new(1, 1, 1)]], [2]),
+            ConvexSet.Ball(new double[,] { { 1, 0 }, { 0, 1 } }, 1));
+        double[,] x = ConvexSdp.Solve(nearest).X;      // [1.5 0.5; 0.5 0.5]
+
+        // Your own objective returns its value, and writes its gradient.
+        var custom = new ConvexProblem(1, (point, gradient) =>
+        {
+            gradient[0] = Math.Exp(point[0]) - 2;
+            return Math.Exp(point[0]) - (2 * point[0]);
+        });
+        using var solver = new ConvexSdpSolver(custom);
+        double[] result = new double[1];
+        solver.Solve(result);                          // log 2
+
+        Expect.Near(1.5, x[0, 0]);
+        Expect.Near(0.5, x[0, 1]);
+        Expect.Near(Math.Log(2), result[0]);
+    }
 }

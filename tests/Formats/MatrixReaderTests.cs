@@ -40,6 +40,7 @@ public sealed class MatrixReaderTests
     [InlineData("row,column,value", "holds no values")]
     [InlineData("1,1,2\n1,2,abc\n2,2,1\n3,3,1", "line 2: the value is 'abc'")]
     [InlineData("1,1,abc\n1,2,1\n2,2,1\n3,3,1\n4,4,1", "line 1: the value is 'abc'")]
+    [InlineData("u,v,w\na,a,#DIV/0!\na,b,1\nb,b,1", "line 2: the value is '#DIV/0!'")]
     [InlineData("1,1,2\n1,2,inf\n2,2,1\n3,3,1", "not a finite number")]
     [InlineData("1,1,2\n1,2,1\n2,2,1\n3,3,1\n4,4", "line 5: a line needs")]
     [InlineData("1,.5\n.6,1", "line 2: the table is not symmetric")]

@@ -8,8 +8,11 @@ internal sealed class VerifyCommand : Command
     public VerifyCommand(Terminal terminal)
         : base("verify", "Check a sum-of-squares certificate in exact arithmetic.")
     {
-        var file = new Argument<string>("CERTIFICATE") { Description =
-            "As 'nsdp sos --out' wrote it. It may be gzipped, or - for standard input." };
+        var file = new Argument<string>("CERTIFICATE")
+        {
+            Description =
+            "As 'nsdp sos --out' wrote it. It may be gzipped, or - for standard input."
+        };
         var json = new Option<bool>("--json") { Description = "Print the result as one JSON object." };
         Arguments.Add(file);
         Options.Add(json);

@@ -18,8 +18,12 @@ public static class Certificates
     {
         ArgumentNullException.ThrowIfNull(certificate);
         using (var json = new Utf8JsonWriter(
-            destination, new() { Indented = true, NewLine = "\n",
-            Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+            destination, new()
+            {
+                Indented = true,
+                NewLine = "\n",
+                Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping
+            }))
         {
             json.WriteStartObject();
             json.WriteString("format", Format);

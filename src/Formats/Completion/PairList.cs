@@ -12,12 +12,15 @@ internal sealed class PairList
         (Func<string, int> findRow, Func<string, int> findColumn) = (modelRows.Finder(), modelColumns.Finder());
         var reader = new RowReader(lines);
         LabelIndex rows = new(), columns = new();
+        bool sawHeader = false;
         while (reader.MoveNext())
         {
             bool IsStranger(int cell, Func<string, int> find) =>
                 !reader.TryNumber(cell, out _) && find(LabelIndex.Canonical(reader[cell])) < 0;
-            if (_pairs.Count == 0 && IsStranger(0, findRow) && IsStranger(1, findColumn) && !reader.TryNumber(2, out _))
+            if (_pairs.Count == 0 && !sawHeader && IsStranger(0, findRow) && IsStranger(1, findColumn)
+                && !reader.TryNumber(2, out _))
             {
+                sawHeader = reader.Count is 2 or 3;
                 continue;
             }
 

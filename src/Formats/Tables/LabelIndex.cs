@@ -48,6 +48,8 @@ internal sealed class LabelIndex
         return number;
     }
 
+    public bool Has(string label) => _numbers.ContainsKey(label);
+
     public Labels AsTheyCame() => new(_names.Count, _names);
 
     /// <summary>

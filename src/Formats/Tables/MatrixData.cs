@@ -57,6 +57,9 @@ internal sealed class MatrixData
     /// <summary>The text above the row labels of a table.</summary>
     public string Corner { get; set; } = "";
 
+    /// <summary>False where a symmetric table's rows take their names from its header.</summary>
+    public bool HasRowLabels { get; init; }
+
     public Span<MatrixEntry> Entries => _entries.AsSpan(0, _count);
 
     public int LineOf(int entry) => _lines[entry];

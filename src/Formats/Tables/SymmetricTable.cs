@@ -20,7 +20,13 @@ internal static class SymmetricTable
                 : diagonal[rowPlaces[row]];
         }
 
-        var data = new MatrixData { Rows = labels, Columns = labels, Corner = table.Corner };
+        var data = new MatrixData
+        {
+            Rows = labels,
+            Columns = labels,
+            Corner = table.Corner,
+            HasRowLabels = table.Rows.AreGiven
+        };
         for (int k = 0; k < table.Entries.Length; k++)
         {
             (int row, int column, double value) =

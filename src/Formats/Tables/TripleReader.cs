@@ -8,11 +8,13 @@ internal static class TripleReader
         var reader = new RowReader(lines);
         var data = new MatrixData();
         LabelIndex rows = new(), columns = symmetric ? rows : new();
+        List<(string[] Cells, long Line)> headings = [];
         (bool begun, int width) = (false, 0);
         while (reader.MoveNext())
         {
             if (!begun && IsHeading(reader))
             {
+                headings.Add((reader.Texts(), lines.Number));
                 continue;
             }
 
@@ -33,6 +35,13 @@ internal static class TripleReader
             {
                 data.Add(row, column, value, lines.Number);
             }
+        }
+
+        // What looked like a heading was a bad entry if the other lines share a label with it.
+        if (headings.Find(heading => heading.Cells is [string row, string column, _]
+            && (rows.Has(row) || columns.Has(column))) is ([_, _, string text], long line))
+        {
+            throw lines.ErrorAt(line, $"the value is {LineReader.Quote(text)}, which is not a number.");
         }
 
         if (width > 3)

@@ -37,8 +37,11 @@ public sealed class CompletionModel
     public IReadOnlyList<string>? RowLabels { get => _rowLabels; set => _rowLabels = CheckLabels(value, Rows); }
 
     /// <summary>Names for the columns, likewise.</summary>
-    public IReadOnlyList<string>? ColumnLabels { get => _columnLabels;
-        set => _columnLabels = CheckLabels(value, Columns); }
+    public IReadOnlyList<string>? ColumnLabels
+    {
+        get => _columnLabels;
+        set => _columnLabels = CheckLabels(value, Columns);
+    }
 
     /// <summary>[V; U]. The arrays below have the columns first too.</summary>
     internal GramFactor Factor { get; }

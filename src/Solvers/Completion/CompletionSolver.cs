@@ -150,8 +150,11 @@ public sealed class CompletionSolver : IDisposable
         destination.Factor.CopyFrom(_point.Factor, _point.Unit);
         destination.Lambda = _lambda;
         Offsets.Clear(destination, _problem.Pairs, _values);
-        return _control.Report(status, _method, _referee.Residuals) with { Rank = _point.Rank,
-            WarmStarted = start is not null };
+        return _control.Report(status, _method, _referee.Residuals) with
+        {
+            Rank = _point.Rank,
+            WarmStarted = start is not null
+        };
     }
 
     private SolveStatus RunMethods()

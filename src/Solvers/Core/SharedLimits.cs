@@ -27,9 +27,14 @@ internal sealed class SharedLimits(SolverOptions options, CancellationToken canc
     /// <summary>An inner solver's options. All its solves count against what is left of the limits.</summary>
     public T For<T>(T inner)
         where T : SolverOptions =>
-        (T)((SolverOptions)inner with { Outer = this, Threads = options.Threads, Progress = options.Progress is null
+        (T)((SolverOptions)inner with
+        {
+            Outer = this,
+            Threads = options.Threads,
+            Progress = options.Progress is null
             ? null
-            : this });
+            : this
+        });
 
     public void CountIteration() => Iterations++;
 

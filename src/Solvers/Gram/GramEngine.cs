@@ -69,7 +69,7 @@ internal sealed class GramEngine
             else if (_options is { Method: GramMethod.Auto, Rank: null } && !_search.IsInfeasible && _buildUp is null
                 && Point.FreedomRatio(Point.Factor.MaxRank) >= 1)
             {
-                RaiseFromConvex();
+                RaiseFromRandom();
             }
         }
 
@@ -162,16 +162,21 @@ internal sealed class GramEngine
     }
 
     /// <summary>
-    /// Steps without a penalty can run off along a valley that falls for ever. The penalty holds them near.
+    /// Eigenvectors of very sparse data have exact zeros, which can hold the steps at a saddle. A random start has
+    /// none.
     /// </summary>
-    private void RaiseFromConvex()
+    private void RaiseFromRandom()
     {
-        double penalty = _path.Largest();
-        for (int stage = 0; stage < MostConvexStages && penalty > 0; stage++)
+        Point.Factor.Reshape(0, Point.Factor.MaxRank);
+        var random = new SeededRandom(1);
+        for (int row = 0; row < Point.Map.Order; row++)
         {
-            _path.Approach(penalty /= 4);
+            random.FillGaussian(Point.Block.Row(row)[..Point.Rank]);
         }
 
+        Point.Refresh();
+        Vectors.Scale(Math.Sqrt(Point.NormB / (Point.NormB + Point.ResidualNorm)), Point.Block.Span);
+        Point.Refresh();
         _search.Raise(whileScarce: false);
     }
 

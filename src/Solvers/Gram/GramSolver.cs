@@ -112,7 +112,10 @@ public sealed class GramSolver : IDisposable
         Residuals residuals = _engine.Judge();
         Misfit = point.LargestMisfit(_structure.AreDistances);
         destination.CopyFrom(point.Factor, point.Unit);
-        return _control.Report(status, _options.Method.Name(), residuals) with { Rank = point.Rank,
-            WarmStarted = start is not null };
+        return _control.Report(status, _options.Method.Name(), residuals) with
+        {
+            Rank = point.Rank,
+            WarmStarted = start is not null
+        };
     }
 }

@@ -17,8 +17,14 @@ public sealed class CompletionServiceTests
             CompletionProblem.FromOperator(new DenseProbes(4, 5, random.Matrix(9, 20)), random.Vector(9))];
         foreach (CompletionProblem problem in problems)
         {
-            using var solver = new CompletionSolver(problem, new() { Method = method, Threads = threads,
-                MaxIterations = 20, MaxRank = 12, Progress = new Observer(_ => { }) });
+            using var solver = new CompletionSolver(problem, new()
+            {
+                Method = method,
+                Threads = threads,
+                MaxIterations = 20,
+                MaxRank = 12,
+                Progress = new Observer(_ => { })
+            });
             var model = new CompletionModel(problem.Rows, problem.Columns, solver.MaxRank);
             Expect.NoAllocation(solver.Workers, () =>
             {

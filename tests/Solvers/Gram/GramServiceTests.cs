@@ -14,8 +14,13 @@ public sealed class GramServiceTests
     {
         var random = new Random(1);
         double[,] small = random.Planted(12, 2);
-        var options = new GramOptions { Method = method, Threads = threads, MaxIterations = 150,
-            Progress = new Observer(_ => { }) };
+        var options = new GramOptions
+        {
+            Method = method,
+            Threads = threads,
+            MaxIterations = 150,
+            Progress = new Observer(_ => { })
+        };
         MatrixEntry[] noisy = [.. GramProblems.Distances(random.Matrix(60, 2), 2)
             .Select(at => at with { Value = at.Value + (0.1 * random.NextDouble()) })];
         (GramProblem, GramOptions)[] runs =

@@ -52,8 +52,11 @@ public sealed class RecoveryTests
     public void ClosedFormsHaveTheirKnownRanks()
     {
         int Rank(int order, params MatrixEntry[] entries) =>
-            GramCompletion.Solve(GramProblem.FromEntries(order, entries)) is { Report.Status: SolveStatus.Optimal,
-                Misfit: < 1e-5 } result ? result.Factor.Rank : -1;
+            GramCompletion.Solve(GramProblem.FromEntries(order, entries)) is
+            {
+                Report.Status: SolveStatus.Optimal,
+                Misfit: < 1e-5
+            } result ? result.Factor.Rank : -1;
         Assert.Equal(0, Rank(3));
         Assert.Equal(0, Rank(3, new MatrixEntry(0, 1, 0)));
         Assert.Equal(1, Rank(3, new MatrixEntry(0, 1, -4)));

@@ -16,8 +16,11 @@ internal sealed class ExactSum
 
     public static ExactSum Of(List<WrittenTerm> terms, ExponentPacking packing)
     {
-        var sum = new ExactSum { Bottom = terms.Select(term => term.Bottom).Distinct()
-            .Aggregate(BigInteger.One, LeastMultiple) };
+        var sum = new ExactSum
+        {
+            Bottom = terms.Select(term => term.Bottom).Distinct()
+            .Aggregate(BigInteger.One, LeastMultiple)
+        };
         foreach (WrittenTerm term in terms)
         {
             sum.At(packing.Pack(term)) += term.Top * (sum.Bottom / term.Bottom);

@@ -33,21 +33,30 @@ internal sealed class LowRankSearch(Polynomial target, GramBasis basis, GramMeth
     public WeightedSquare[]? Find(int? inHand)
     {
         GramProblem problem = basis.Problem(target, _shift);
-        var options = new GramOptions { Tolerance = Math.Min(Tolerance, budget.Options.Tolerance),
-            Method = method };
+        var options = new GramOptions
+        {
+            Tolerance = Math.Min(Tolerance, budget.Options.Tolerance),
+            Method = method
+        };
         GramFactor? start = null;
         if (options.IsFixedPoint)
         {
             GramResult rough =
                 GramCompletion.Solve(problem, budget.For(options with { Tolerance = HandOver }), budget.Cancellation);
-            (start, options) = (rough.Factor, options with { Method = GramMethod.GaussNewton,
-                MaxRank = Math.Min(basis.Order, (2 * rough.Factor.Rank) + 16) });
+            (start, options) = (rough.Factor, options with
+            {
+                Method = GramMethod.GaussNewton,
+                MaxRank = Math.Min(basis.Order, (2 * rough.Factor.Rank) + 16)
+            });
         }
 
         // Real zeros make the steps crawl, and the interior route deals with those.
-        options = options with { MaxIterations = InteriorRounding.CanAfford(basis)
+        options = options with
+        {
+            MaxIterations = InteriorRounding.CanAfford(basis)
             ? (inHand is null ? 1000 : 300)
-            : null };
+            : null
+        };
         using (var solver = new GramSolver(problem, budget.For(options)))
         {
             _factor = new(basis.Order, solver.MaxRank);

@@ -37,8 +37,11 @@ internal sealed class SosSearch
                 : result;
         }
 
-        return result with { Report =
-            result.Report with { Iterations = _budget.Iterations, Elapsed = _budget.Elapsed } };
+        return result with
+        {
+            Report =
+            result.Report with { Iterations = _budget.Iterations, Elapsed = _budget.Elapsed }
+        };
     }
 
     private SosMultiplier Sphere(int power) => SosMultiplier.Sphere(
@@ -104,8 +107,11 @@ internal sealed class SosSearch
         var options = new SosOptions { Method = _options.Method };
         return SumOfSquares.Solve(leading, _budget.For(options), _budget.Cancellation).Refutation is { } refutation
             ? Verdict.Refuted(
-                refutation with { Reason =
-                    $"its part of the highest degree is not, whatever constant is added: {refutation.Reason}" })
+                refutation with
+                {
+                    Reason =
+                    $"its part of the highest degree is not, whatever constant is added: {refutation.Reason}"
+                })
             : new([], false);
     }
 
