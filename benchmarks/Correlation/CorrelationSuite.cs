@@ -9,7 +9,7 @@ internal static class CorrelationSuite
             "Unit diagonal, and entries uniform in [-1, 1]. The warm solve follows a change of up to 1e-3 in each entry.");
         Table.Begin("n", "iterations", "seconds", "in dsyevd", "warm, in dsyevd", "nearPD seconds", "speed-up",
             "distance over nearPD's");
-        foreach (int order in new[] { 100, 500, 1000 }.Where(order => Settings.Selects($"{order}")))
+        foreach (int order in ((int[])[100, 500, 1000]).Where(order => Settings.Selects($"{order}")))
         {
             Race(order);
         }

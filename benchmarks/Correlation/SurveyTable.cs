@@ -29,7 +29,7 @@ internal static class SurveyTable
         double[,] given = CorrelationSuite.Perturb(Correlations(Order, 10), 0.3, 1);
         ConvexProblem problem = ConvexProblem.NearestCovariance(
             given, ConvexSet.HalfSpace([.. Enumerable.Range(0, Order).Select(row => new MatrixEntry(row, row, 1))],
-            0.7 * Order), ConvexSet.Box(-0.6, 1));
+            0.7 * Order), ConvexSet.Box(-1, 1));
         SolveReport inexact = ConvexSdp.Solve(problem).Report,
             exact = ConvexSdp.Solve(problem, new() { ProjectsExactly = true }).Report;
         Table.Begin("projection, n = 1,000", "iterations", "rank", "objective", "seconds");
@@ -84,8 +84,9 @@ internal static class SurveyTable
                     return Checks.Mark(report.Iterations, report.Status == SolveStatus.Optimal);
                 }
 
-                cells.Add(
-                    $"{Count(ConvexMethod.ModifiedAdm)} / {Count(ConvexMethod.PredictionCorrection)} ({paper[(3 * start) + column]})");
+                // It takes two decompositions an iteration, and four times the iterations.
+                string corrected = order <= 1000 ? Count(ConvexMethod.PredictionCorrection) : "-";
+                cells.Add($"{Count(ConvexMethod.ModifiedAdm)} / {corrected} ({paper[(3 * start) + column]})");
             }
 
             Table.Row([.. cells]);

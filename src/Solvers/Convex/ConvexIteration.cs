@@ -197,19 +197,30 @@ internal sealed class ConvexIteration
         return true;
     }
 
+    /// <summary>The gradient at X carries the error of the objective's copy, which would mislead the penalty.</summary>
+    private double SplittingResidual()
+    {
+        _normal.Span.CopyTo(_work);
+        Copies.AddMultipliers(_work, ofObjective: true);
+        return Vectors.Norm(_work);
+    }
+
     private void Measure(double value, double size)
     {
-        Copies.AddMultipliers(_normal);
+        Copies.AddMultipliers(_normal, ofObjective: false);
         (double distance, double slackness, double support, bool isEmpty) = Copies.Totals;
         IsInfeasible = isEmpty || (distance > 1e-7 * size && support > 1e6 * (size + distance) * Vectors.Norm(_normal));
+        double ownDual = _objectiveHasCopy ? SplittingResidual() : double.NaN;
         Vectors.AddScaled(-1, _nextGradient, _normal);
         (double dual, double slope) = (Vectors.Norm(_normal), Vectors.Norm(_nextGradient));
         (_largestPoint, _largestGradient) =
-            (Math.Max(_largestPoint, size + distance), Math.Max(_largestGradient, slope + dual));
+            (Math.Max(_largestPoint, size + distance),
+                Math.Max(_largestGradient, Math.Max(slope + dual, _curvature * size)));
         double gap = slackness + Math.Abs(Vectors.Dot(_normal, Point));
         (double pointUnit, double gradientUnit) =
             (Math.Min(1, 0.01 * _largestPoint) + 1e-300, Math.Min(1, 0.01 * _largestGradient) + 1e-300);
-        Imbalance = ((Copies.Spread / (pointUnit + size)) + 1e-18) / ((dual / (gradientUnit + slope)) + 1e-18);
+        double steering = (_objectiveHasCopy ? ownDual : dual) / ((0.01 * _largestGradient) + slope + 1e-300);
+        Imbalance = ((Copies.Spread / (pointUnit + size)) + 1e-18) / (steering + 1e-18);
         distance = isEmpty ? Math.Max(distance, 1 + size) : distance;
         Residuals = new(value, distance / (1 + size), dual / (1 + slope), gap / (1 + Math.Abs(value)));
         Errors = new(value, distance / (pointUnit + size), dual / (gradientUnit + slope),

@@ -87,12 +87,12 @@ internal sealed class SetCopies : IParallelJob
         }
     }
 
-    /// <summary>sum += Σ λ over the sets, as the last step left them.</summary>
-    public void AddMultipliers(Span<double> sum)
+    /// <summary>sum += Σ λ over the sets, or the objective's λ, as the last step left them.</summary>
+    public void AddMultipliers(Span<double> sum, bool ofObjective)
     {
         foreach (Copy copy in _copies)
         {
-            if (!copy.IsObjective)
+            if (copy.IsObjective == ofObjective)
             {
                 Vectors.AddScaled(1, _predicts ? copy.NextMultiplier : copy.Multiplier, sum);
             }

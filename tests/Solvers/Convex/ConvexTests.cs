@@ -128,6 +128,18 @@ public sealed class ConvexTests
             .X.DistanceTo(Dense.Compose(basis, [0.8, 0.6, 0, 0])), 2e-5));
     }
 
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void AMatrixThatNeedsNoChangeIsKept(ConvexMethod method)
+    {
+        double[,] given = new Random(1).Planted(5, 8);
+        using var solver = new ConvexSdpSolver(ConvexProblem.NearestCovariance(
+            given, ConvexSet.Affine([[new(0, 0, 1)]], [given[0, 0]])), new() { Method = method });
+        double[] x = given.Flat();
+        Assert.Equal(SolveStatus.Optimal, solver.Solve(x, x).Status);
+        Expect.Near(given[1, 2], x[7]);
+    }
+
     [Fact]
     public void TheOriginalMethodUsesTheCallersSubproblem()
     {
