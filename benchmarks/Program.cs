@@ -10,6 +10,7 @@ internal static class Program
         ("sdplib", "SDPLIB", SdplibSuite.Run),
         ("relaxations", "Biq Mac and frequency assignment at 1e-6", RelaxationSuite.Run),
         ("jiao", "Tables 1 and 2 of Jiao, Huang and Chen", JiaoTables.Run),
+        ("newton", "newton-cg against adm at 1e-8", NewtonSuite.Run),
         ("ma", "Tables 1 to 4 of Ma and Zhi", MaZhiTables.Run),
         ("gram", "Large Gram completions, and distances", GramSuite.Run),
         ("sos", "Classical polynomials", SosSuite.Run),

@@ -5,7 +5,7 @@ namespace NativeSdp.Cli;
 /// <summary>nsdp solve.</summary>
 internal sealed class SolveCommand : LinearCommand
 {
-    private readonly Argument<string> _file = InputArgument("A problem in SDPA's sparse or dense format.");
+    private readonly Argument<string> _file = InputArgument("A problem in SDPA's sparse or dense format, or in CBF.");
     private readonly FileFlag _start = new("--start", "Start from a solution that --out or CSDP wrote.");
 
     public SolveCommand(Terminal terminal)
@@ -20,6 +20,11 @@ internal sealed class SolveCommand : LinearCommand
     {
         LinearSdpOptions options = ReadOptions();
         using LineReader lines = Open(Parsed.GetRequiredValue(_file));
+        if (CbfReader.Recognizes(lines.Preview))
+        {
+            return SolveCbf(lines, options);
+        }
+
         LinearProblem problem = new SdpaProblemReader(lines).Read();
         LinearSolution? start = ReadStart(problem);
         (LinearSolution solution, SolveReport report) = Solve(cancellation =>
@@ -44,6 +49,15 @@ internal sealed class SolveCommand : LinearCommand
         SolveStatus.DualInfeasible => SolveStatus.PrimalInfeasible,
         _ => status,
     };
+
+    private Summary SolveCbf(LineReader lines, LinearSdpOptions options)
+    {
+        CbfModel model = _start.Read(Parsed) is null ? new CbfReader(lines).Read() : throw new UsageException("--start applies to SDPA files only.");
+        LinearProblem problem = model.ToProblem(lines);
+        (LinearSolution solution, SolveReport report) = Solve(cancellation => LinearSdp.Solve(problem, options, cancellation));
+        WriteOut(output => model.WriteSolution(solution, output));
+        return Summary.Of(report, SolveTime).Add("warmStart", false);
+    }
 
     private LinearSolution? ReadStart(LinearProblem problem)
     {

@@ -131,23 +131,15 @@ internal sealed class ConeProduct : IParallelJob
     {
         ReadOnlySpan<double> point = points[_layout.RangeOf(block)];
         Span<double> result = results[_layout.RangeOf(block)];
-        switch (_layout.Blocks[block].Kind)
+        if (_layout.Blocks[block].Kind != ConeKind.Psd)
         {
-            case ConeKind.Free:
-                point.CopyTo(result);
-                break;
-            case ConeKind.Nonnegative:
-                VectorCones.ProjectNonnegative(point, result);
-                break;
-            case ConeKind.SecondOrder:
-                VectorCones.ProjectSecondOrder(point, result);
-                break;
-            default:
-                _ranks[block] = _engines[block] is { } engine
-                    ? ProjectMatrix(engine, point, result)
-                    : ProjectTinyMatrix(_layout.Blocks[block].Size, point, result);
-                break;
+            VectorCones.Project(_layout.Blocks[block].Kind, point, result);
+            return;
         }
+
+        _ranks[block] = _engines[block] is { } engine
+            ? ProjectMatrix(engine, point, result)
+            : ProjectTinyMatrix(_layout.Blocks[block].Size, point, result);
     }
 
     private int ProjectMatrix(SpectralThreshold engine, ReadOnlySpan<double> point, Span<double> result)

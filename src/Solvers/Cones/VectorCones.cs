@@ -5,6 +5,43 @@ namespace NativeSdp;
 /// <summary>Projections onto the cones of vectors.</summary>
 internal static class VectorCones
 {
+    public static void Project(ConeKind kind, ReadOnlySpan<double> point, Span<double> result)
+    {
+        switch (kind)
+        {
+            case ConeKind.Nonnegative:
+                ProjectNonnegative(point, result);
+                break;
+            case ConeKind.SecondOrder:
+                ProjectSecondOrder(point, result);
+                break;
+            default:
+                point.CopyTo(result);
+                break;
+        }
+    }
+
+    /// <summary>Replaces a direction by the projection's derivative along it. At a kink it takes the inner side.</summary>
+    public static void Differentiate(ConeKind kind, ReadOnlySpan<double> point, Span<double> direction)
+    {
+        for (int i = 0; kind == ConeKind.Nonnegative && i < point.Length; i++)
+        {
+            direction[i] = point[i] >= 0 ? direction[i] : 0;
+        }
+
+        (double head, double length) = (point[0], kind == ConeKind.SecondOrder ? Vectors.Norm(point[1..]) : double.NaN);
+        if (length > Math.Abs(head))
+        {
+            double along = Vectors.Dot(point[1..], direction[1..]) / length, ratio = head / length;
+            Vectors.Combine((1 + ratio) / 2, direction[1..], (direction[0] - (ratio * along)) / (2 * length), point[1..], direction[1..]);
+            direction[0] = (direction[0] + along) / 2;
+        }
+        else if (length > head)
+        {
+            direction.Clear();
+        }
+    }
+
     [MethodImpl(Vectors.Hot)]
     public static void ProjectNonnegative(ReadOnlySpan<double> point, Span<double> result)
     {

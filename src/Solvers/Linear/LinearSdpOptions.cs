@@ -16,6 +16,9 @@ public enum LinearMethod
     /// A primal-dual predictor-corrector method: accurate, with memory in the square of the constraints.
     /// </summary>
     InteriorPoint = 3,
+
+    /// <summary>The alternating direction method, then the augmented Lagrangian with semismooth Newton-CG.</summary>
+    NewtonCg = 4,
 }
 
 /// <summary>How <see cref="LinearMethod.LinearizedAdm"/> takes its λ, the inverse of its step.</summary>

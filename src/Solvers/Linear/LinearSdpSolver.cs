@@ -26,7 +26,7 @@ public sealed class LinearSdpSolver : IDisposable
         bool isInterior = options.Method == LinearMethod.InteriorPoint;
         long bytes = BytesWithoutFactor(problem);
         MemoryBudget.Require(bytes, "This problem");
-        bytes += isInterior ? InteriorPoint.Bytes(problem) : 0;
+        bytes += isInterior ? InteriorPoint.Bytes(problem) : options.Method == LinearMethod.NewtonCg ? NewtonCg.Bytes(problem) : 0;
         MemoryBudget.Require(bytes, "This problem");
         _data = new(problem);
         _scaled = new(_data);
@@ -36,6 +36,10 @@ public sealed class LinearSdpSolver : IDisposable
         _method = step is null
             ? new InteriorPoint(_scaled, _point, _referee, _control)
             : new AlternatingDirection(_scaled, step, _point, _referee, _control);
+        if (options.Method == LinearMethod.NewtonCg)
+        {
+            _method = new NewtonCg(_scaled, (AlternatingDirection)_method, _point, _referee, _control);
+        }
     }
 
     internal Workers Workers => _control.Workers;
@@ -50,6 +54,7 @@ public sealed class LinearSdpSolver : IDisposable
             LinearMethod.LinearizedAdm => 0,
             LinearMethod.Adm => factor,
             LinearMethod.InteriorPoint => InteriorPoint.Bytes(problem),
+            LinearMethod.NewtonCg => Math.Min(factor, MostAutomaticFactorBytes) + NewtonCg.Bytes(problem),
             _ => Math.Min(factor, MostAutomaticFactorBytes),
         };
     }

@@ -28,7 +28,10 @@ internal sealed class AlternatingDirection : ILinearMethod
 
     public bool UsesStart => true;
 
-    public SolveStatus Run()
+    public SolveStatus Run() => Run(0, int.MaxValue);
+
+    /// <summary>Stalls on purpose at an error or a count, for another method to go on from the point.</summary>
+    public SolveStatus Run(double enough, int mostIterations)
     {
         var balance = new PenaltyBalance(asInPaper: _step is LinearizedStep);
         var stall = new StallWatch(Patience);
@@ -68,7 +71,8 @@ internal sealed class AlternatingDirection : ILinearMethod
                 nextJudgement = count + (MeasureEvery * ++rejections);
             }
 
-            if ((limit ?? (stall.HasStalled(count, error) ? SolveStatus.Stalled : null)) is { } status)
+            bool handsOver = error < enough || count >= mostIterations;
+            if ((limit ?? (handsOver || stall.HasStalled(count, error) ? SolveStatus.Stalled : null)) is { } status)
             {
                 return FinishWithBest(status);
             }
