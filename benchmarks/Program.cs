@@ -18,6 +18,7 @@ internal static class Program
         ("completion", "Large matrix completions, and softImpute", CompletionSuite.Run),
         ("nearest", "The nearest correlation matrix, and nearPD", CorrelationSuite.Run),
         ("survey", "Table 1 of Sun's survey", SurveyTable.Run),
+        ("smoothing", "Table 2 of Sun's survey", SmoothingTable.Run),
         ("inexact", "The inexact projection of Sun and Zhang", SurveyTable.RunInexact),
     ];
 

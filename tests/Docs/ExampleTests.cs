@@ -148,4 +148,19 @@ public sealed class ExampleTests
         Expect.Near(0.5, x[0, 1]);
         Expect.Near(Math.Log(2), result[0]);
     }
+
+    [Fact]
+    public void Nonlinear()
+    {
+        // Minimise x + y with [x y, 1; 1, y] ⪰ 0, which is x y² ≥ 1.
+        var problem = NonlinearProblem.Bilinear(objective: [1, 1], [Cone.Psd(2)],
+            [new(new(0, 0, 0, 1), First: 0, Second: 1), new(new(0, 0, 1, 1)), new(new(0, 1, 1, 1), First: 1)]);
+        IReadOnlyList<string> faults = problem.CheckDerivatives([1, 1]);    // none
+
+        NonlinearResult result = NonlinearSdp.Solve(problem, start: [2, 2]);
+        double y = result.Solution.X[1];                                    // the cube root of 2
+
+        Assert.Empty(faults);
+        Expect.Near(Math.Cbrt(2), y);
+    }
 }

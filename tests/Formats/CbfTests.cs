@@ -3,7 +3,8 @@ namespace NativeSdp.Tests;
 public sealed class CbfTests : IDisposable
 {
     // Minimise p + 2q - t + 10 with 2pq >= 9, t <= 0, and [p 1; 1 1] semidefinite: p = 3, q = 1.5, t = 0.
-    private const string Rotated = "#note\nVER\n2\nOBJSENSE\nMIN\nVAR\n4 3\nF 2\nL- 1\nL= 1\nPSDCON\n1\n2\nCON\n4 2\nQR 3\nF 1\n"
+    private const string Rotated =
+        "#note\nVER\n2\nOBJSENSE\nMIN\nVAR\n4 3\nF 2\nL- 1\nL= 1\nPSDCON\n1\n2\nCON\n4 2\nQR 3\nF 1\n"
         + "OBJACOORD\n4\n0 1\n1 2\n2 -1\n3 -5\nOBJBCOORD\n10\nACOORD\n3\n0 0 1\n1 1 1\n3 0 1\nBCOORD\n1\n2 3\n"
         + "HCOORD\n1\n0 0 0 0 1\nDCOORD\n2\n0 1 0 1\n0 1 1 1\n";
 
@@ -16,8 +17,10 @@ public sealed class CbfTests : IDisposable
     {
         Command run = Command.Run("solve", _files.Write("in", Rotated), "--json", "--out", _files["out"]);
         Expect.Near(16, run["objective"]);
-        Assert.Equal([3, 1.5, 0, 0], File.ReadLines(_files["out"]).Select(line => Math.Round(double.Parse(line[4..], System.Globalization.CultureInfo.InvariantCulture), 2)));
-        Assert.Equal("dual-infeasible", Command.Run("solve", _files.Write("in", Rotated.Replace("MIN", "MAX")), "--json").Status);
+        Assert.Equal([3, 1.5, 0, 0], File.ReadLines(_files["out"])
+            .Select(line => Math.Round(double.Parse(line[4..], System.Globalization.CultureInfo.InvariantCulture), 2)));
+        Assert.Equal("dual-infeasible",
+            Command.Run("solve", _files.Write("in", Rotated.Replace("MIN", "MAX")), "--json").Status);
     }
 
     [Theory]

@@ -52,9 +52,12 @@ internal sealed class SolveCommand : LinearCommand
 
     private Summary SolveCbf(LineReader lines, LinearSdpOptions options)
     {
-        CbfModel model = _start.Read(Parsed) is null ? new CbfReader(lines).Read() : throw new UsageException("--start applies to SDPA files only.");
+        CbfModel model = _start.Read(Parsed) is null
+            ? new CbfReader(lines).Read()
+            : throw new UsageException("--start applies to SDPA files only.");
         LinearProblem problem = model.ToProblem(lines);
-        (LinearSolution solution, SolveReport report) = Solve(cancellation => LinearSdp.Solve(problem, options, cancellation));
+        (LinearSolution solution, SolveReport report) =
+            Solve(cancellation => LinearSdp.Solve(problem, options, cancellation));
         WriteOut(output => model.WriteSolution(solution, output));
         return Summary.Of(report, SolveTime).Add("warmStart", false);
     }

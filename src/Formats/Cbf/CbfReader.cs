@@ -1,6 +1,8 @@
 namespace NativeSdp.Formats;
 
-/// <summary>The Conic Benchmark Format, versions 1 to 4: keywords, each followed by lines of numbers counted from 0.</summary>
+/// <summary>
+/// The Conic Benchmark Format, versions 1 to 4: keywords, each followed by lines of numbers counted from 0.
+/// </summary>
 internal sealed class CbfReader(LineReader lines)
 {
     private const int MostItems = 10_000_000;
@@ -29,13 +31,16 @@ internal sealed class CbfReader(LineReader lines)
             string keyword = LineReader.Decode(_rows[0]);
             if (_rows.Count != 1 || !_seen.Add(keyword) || (_seen.Count == 1) != (keyword == "VER"))
             {
-                throw lines.Error($"{LineReader.Quote(lines.Line)} stands where {(_seen.Contains("VER") ? "a new keyword" : "VER")} should.");
+                throw lines.Error(
+                    $"{LineReader.Quote(lines.Line)} stands where {(_seen.Contains("VER") ? "a new keyword" : "VER")} should.");
             }
 
             ReadSection(keyword);
         }
 
-        return _seen.Contains("OBJSENSE") ? _model : throw lines.ErrorAt(0, $"there is no OBJSENSE: the file may be cut off.");
+        return _seen.Contains("OBJSENSE")
+            ? _model
+            : throw lines.ErrorAt(0, $"there is no OBJSENSE: the file may be cut off.");
     }
 
     private void ReadSection(string keyword)
@@ -66,7 +71,9 @@ internal sealed class CbfReader(LineReader lines)
                 _model.Constant = Next(1).Finite(0, "the constant");
                 break;
             case "INT":
-                _ = Count() == 0 ? 0 : throw lines.Error($"the problem has integer variables, which are not supported.");
+                _ = Count() == 0
+                    ? 0
+                    : throw lines.Error($"the problem has integer variables, which are not supported.");
                 break;
             default:
                 ReadCoordinates(keyword);
@@ -76,13 +83,15 @@ internal sealed class CbfReader(LineReader lines)
 
     private int ReadCones(List<(string Kind, int Size)> cones)
     {
-        (int total, int count) = (Next(2).Whole(0, "the number of scalars", 0, MostItems), _rows.Whole(1, "the number of cones", 0, MostItems));
+        (int total, int count) = (Next(2).Whole(0, "the number of scalars", 0, MostItems),
+            _rows.Whole(1, "the number of cones", 0, MostItems));
         for (int k = 0; k < count; k++)
         {
             string kind = LineReader.Decode(Next(2)[0]);
             cones.Add(kind is "F" or "L+" or "L-" or "L=" or "Q" or "QR"
                 ? (kind, _rows.Whole(1, "the cone's size", kind == "QR" ? 2 : 1, MostItems))
-                : throw lines.Error($"the cone {LineReader.Quote(_rows[0])} is not supported. F, L+, L-, L=, Q and QR are."));
+                : throw lines.Error(
+                    $"the cone {LineReader.Quote(_rows[0])} is not supported. F, L+, L-, L=, Q and QR are."));
         }
 
         long sum = cones.Sum(cone => (long)cone.Size);
@@ -122,14 +131,21 @@ internal sealed class CbfReader(LineReader lines)
         for (int left = Count(); left > 0; left--)
         {
             Next(indices.Length + (inMatrix ? 3 : 1));
-            int Index(char letter, int count, string what) => indices.IndexOf(letter) is >= 0 and int cell ? _rows.Whole(cell, what, 0, count - 1) : -1;
+            int Index(char letter, int count, string what) => indices.IndexOf(letter) is >= 0 and int cell
+                ? _rows.Whole(cell, what, 0, count - 1)
+                : -1;
             var place = new CbfPlace(
-                Index('R', _model.RowCount, "the constraint"), Index('C', _model.MatrixRows.Count, "the matrix constraint"),
-                Index('V', _model.VariableCount, "the variable"), Index('M', _model.MatrixVariables.Count, "the matrix variable"), 0, 0);
+                Index('R', _model.RowCount, "the constraint"),
+                Index('C', _model.MatrixRows.Count, "the matrix constraint"),
+                Index('V', _model.VariableCount, "the variable"),
+                Index('M', _model.MatrixVariables.Count, "the matrix variable"), 0, 0);
             if (inMatrix)
             {
-                int last = (place.MatrixRow >= 0 ? _model.MatrixRows[place.MatrixRow] : _model.MatrixVariables[place.Matrix]) - 1;
-                (int i, int j) = (_rows.Whole(indices.Length, "the row", 0, last), _rows.Whole(indices.Length + 1, "the column", 0, last));
+                int last = (place.MatrixRow >= 0
+                    ? _model.MatrixRows[place.MatrixRow]
+                    : _model.MatrixVariables[place.Matrix]) - 1;
+                (int i, int j) = (_rows.Whole(indices.Length, "the row", 0, last),
+                    _rows.Whole(indices.Length + 1, "the column", 0, last));
                 place = place with { I = Math.Max(i, j), J = Math.Min(i, j) };
             }
 

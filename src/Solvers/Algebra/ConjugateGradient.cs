@@ -1,6 +1,6 @@
 namespace NativeSdp;
 
-/// <summary>A symmetric linear system known by its products. Each acts on the start of its arrays.</summary>
+/// <summary>A linear system known by its products. Each acts on the start of its arrays.</summary>
 internal interface ILinearSystem
 {
     void Multiply(AlignedArray vector, AlignedArray result);
@@ -9,7 +9,9 @@ internal interface ILinearSystem
     void Precondition(AlignedArray vector, AlignedArray result);
 }
 
-/// <summary>Preconditioned conjugate gradients from zero, truncated as Newton's method needs.</summary>
+/// <summary>
+/// Preconditioned conjugate gradients on a symmetric system from zero, truncated as Newton's method needs.
+/// </summary>
 internal sealed class ConjugateGradient(long maxLength, SolveControl control)
 {
     private readonly SharedVectors _vectors = new(control.Workers);
@@ -17,6 +19,9 @@ internal sealed class ConjugateGradient(long maxLength, SolveControl control)
 
     /// <summary>Where the caller puts the right side. A solve leaves its remainder there.</summary>
     public AlignedArray RightSide => _remainder;
+
+    /// <summary>The last search direction.</summary>
+    public AlignedArray Search => _search;
 
     /// <summary>The products of the last solve.</summary>
     public int Steps { get; private set; }

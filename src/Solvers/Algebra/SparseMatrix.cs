@@ -51,6 +51,33 @@ internal sealed class SparseMatrix(int columns, int[] starts, int[] indices, dou
         }
     }
 
+    /// <summary>x += A' y, for a y that is zero but in consecutive rows.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void AddTransposedRows(int first, ReadOnlySpan<double> y, Span<double> x)
+    {
+        int[] start = starts, index = indices;
+        double[] value = values;
+        for (int row = 0, k = start[first]; row < y.Length; row++)
+        {
+            for (int end = start[first + row + 1]; k < end; k++)
+            {
+                x[index[k]] += y[row] * value[k];
+            }
+        }
+    }
+
+    /// <summary>Writes consecutive columns of a row whose indices ascend.</summary>
+    public void CopyRow(int row, int first, Span<double> part)
+    {
+        part.Clear();
+        ReadOnlySpan<int> places = IndicesOf(row);
+        int found = places.BinarySearch(first);
+        for (int k = found < 0 ? ~found : found; k < places.Length && places[k] < first + part.Length; k++)
+        {
+            part[places[k] - first] = values[starts[row] + k];
+        }
+    }
+
     [MethodImpl(Vectors.Hot)]
     public SparseMatrix Transpose()
     {

@@ -30,6 +30,9 @@ internal sealed class BlockLayout
 
     public int Dimension => _offsets[^1];
 
+    /// <summary>That of the largest matrix block, and at least 1.</summary>
+    public int LargestOrder => _blocks.Max(block => block.Kind == ConeKind.Psd ? block.Size : 1);
+
     /// <summary>Why these blocks cannot be laid out, or null.</summary>
     public static string? Problem(ReadOnlySpan<Cone> blocks)
     {
@@ -56,6 +59,10 @@ internal sealed class BlockLayout
     }
 
     public Range RangeOf(int block) => _offsets[block].._offsets[block + 1];
+
+    public int[] FreePlaces() =>
+        [.. _blocks.SelectMany(
+            (cone, block) => Enumerable.Range(_offsets[block], cone.Kind == ConeKind.Free ? cone.Size : 0))];
 
     public int Place(int block, int row, int column) =>
         _offsets[block]

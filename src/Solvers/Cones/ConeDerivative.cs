@@ -10,12 +10,14 @@ internal sealed class ConeDerivative
     public ConeDerivative(BlockLayout layout)
     {
         Cone[] blocks = layout.Blocks.ToArray();
-        long largest = blocks.Max(block => block.Kind == ConeKind.Psd ? block.Size : 0);
+        long largest = layout.LargestOrder;
         (_layout, _point, _square) = (layout, new(layout.Dimension), new(largest * largest));
         _splits = Array.ConvertAll(blocks, block => block.Kind == ConeKind.Psd ? new SpectralSplit(block.Size) : null);
     }
 
-    /// <summary>The ranks of the matrix blocks of the last projection, added up; null when there is no such block.</summary>
+    /// <summary>
+    /// The ranks of the matrix blocks of the last projection, added up; null when there is no such block.
+    /// </summary>
     public int? Rank { get; private set; }
 
     public static long Bytes(ReadOnlySpan<Cone> blocks)
@@ -23,7 +25,8 @@ internal sealed class ConeDerivative
         long bytes = 0;
         foreach (Cone block in blocks)
         {
-            bytes += block.Kind == ConeKind.Psd ? SpectralSplit.Bytes(block.Size) + (24 * block.Dimension) + 2048 : 8 * (block.Size + 1L);
+            bytes += block.Kind == ConeKind.Psd ? SpectralSplit.Bytes(block.Size) + (24 * block.Dimension) + 2048
+                : 8 * (block.Size + 1L);
         }
 
         return bytes;

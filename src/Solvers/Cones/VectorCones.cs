@@ -21,7 +21,9 @@ internal static class VectorCones
         }
     }
 
-    /// <summary>Replaces a direction by the projection's derivative along it. At a kink it takes the inner side.</summary>
+    /// <summary>
+    /// Replaces a direction by the projection's derivative along it. At a kink it takes the inner side.
+    /// </summary>
     public static void Differentiate(ConeKind kind, ReadOnlySpan<double> point, Span<double> direction)
     {
         for (int i = 0; kind == ConeKind.Nonnegative && i < point.Length; i++)
@@ -33,7 +35,8 @@ internal static class VectorCones
         if (length > Math.Abs(head))
         {
             double along = Vectors.Dot(point[1..], direction[1..]) / length, ratio = head / length;
-            Vectors.Combine((1 + ratio) / 2, direction[1..], (direction[0] - (ratio * along)) / (2 * length), point[1..], direction[1..]);
+            Vectors.Combine((1 + ratio) / 2, direction[1..], (direction[0] - (ratio * along)) / (2 * length),
+                point[1..], direction[1..]);
             direction[0] = (direction[0] + along) / 2;
         }
         else if (length > head)

@@ -31,4 +31,12 @@ public enum SolveStatus
 
     /// <summary>The polynomial is not a sum of squares, by evidence that was checked in exact arithmetic.</summary>
     NotSos = 9,
+
+    /// <summary>
+    /// The point meets the first-order conditions of a problem that may have better solutions elsewhere.
+    /// </summary>
+    LocallyOptimal = 10,
+
+    /// <summary>No nearby point violates the constraints less. A feasible one may exist elsewhere.</summary>
+    LocallyInfeasible = 11,
 }

@@ -19,6 +19,9 @@ public enum LinearMethod
 
     /// <summary>The alternating direction method, then the augmented Lagrangian with semismooth Newton-CG.</summary>
     NewtonCg = 4,
+
+    /// <summary>The squared smoothing Newton method on the optimality conditions. It may miss a certificate.</summary>
+    SmoothingNewton = 5,
 }
 
 /// <summary>How <see cref="LinearMethod.LinearizedAdm"/> takes its λ, the inverse of its step.</summary>

@@ -23,10 +23,12 @@ public sealed class LinearSdpSolver : IDisposable
     {
         ArgumentNullException.ThrowIfNull(problem);
         (options ??= new()).Validate();
-        bool isInterior = options.Method == LinearMethod.InteriorPoint;
+        bool isInterior = options.Method is LinearMethod.InteriorPoint or LinearMethod.SmoothingNewton;
         long bytes = BytesWithoutFactor(problem);
         MemoryBudget.Require(bytes, "This problem");
-        bytes += isInterior ? InteriorPoint.Bytes(problem) : options.Method == LinearMethod.NewtonCg ? NewtonCg.Bytes(problem) : 0;
+        bytes += isInterior ? InteriorPoint.Bytes(problem) : options.Method == LinearMethod.NewtonCg
+            ? NewtonCg.Bytes(problem)
+            : 0;
         MemoryBudget.Require(bytes, "This problem");
         _data = new(problem);
         _scaled = new(_data);
@@ -34,7 +36,8 @@ public sealed class LinearSdpSolver : IDisposable
         IMultiplierStep? step = isInterior ? null : ChooseStep(_scaled.A, options, MemoryBudget.Available - bytes);
         _control = new(nameof(LinearSdpSolver), options, DefaultIterations);
         _method = step is null
-            ? new InteriorPoint(_scaled, _point, _referee, _control)
+            ? options.Method == LinearMethod.SmoothingNewton ? new SmoothingNewton(_scaled, _point, _referee, _control)
+            : new InteriorPoint(_scaled, _point, _referee, _control)
             : new AlternatingDirection(_scaled, step, _point, _referee, _control);
         if (options.Method == LinearMethod.NewtonCg)
         {
@@ -54,6 +57,7 @@ public sealed class LinearSdpSolver : IDisposable
             LinearMethod.LinearizedAdm => 0,
             LinearMethod.Adm => factor,
             LinearMethod.InteriorPoint => InteriorPoint.Bytes(problem),
+            LinearMethod.SmoothingNewton => SmoothingNewton.Bytes(problem),
             LinearMethod.NewtonCg => Math.Min(factor, MostAutomaticFactorBytes) + NewtonCg.Bytes(problem),
             _ => Math.Min(factor, MostAutomaticFactorBytes),
         };

@@ -2,8 +2,8 @@ namespace NativeSdp;
 
 /// <summary>
 /// The augmented Lagrangian method on the dual, after Zhao, Sun and Toh, from where the alternating direction method
-/// leaves off. Semismooth Newton-CG minimises -b'y + |Π(X + σ (A'y + Z - C))|² / (2σ), and the projection is the next X.
-/// With bounds, Z is a variable too, and a copy U of X in the box adds the same kind of term for U - σZ.
+/// leaves off. Semismooth Newton-CG minimises -b'y + |Π(X + σ (A'y + Z - C))|² / (2σ), and the projection is the next
+/// X. With bounds, Z is a variable too, and a copy U of X in the box adds the same kind of term for U - σZ.
 /// </summary>
 internal sealed class NewtonCg : ILinearMethod, IObjective, ILinearSystem
 {
@@ -22,9 +22,11 @@ internal sealed class NewtonCg : ILinearMethod, IObjective, ILinearSystem
     private double _sigma, _regularization;
     private bool _hasStepped;
 
-    public NewtonCg(ScaledProblem problem, AlternatingDirection warmUp, ConicPoint point, Referee referee, SolveControl control)
+    public NewtonCg(ScaledProblem problem, AlternatingDirection warmUp, ConicPoint point, Referee referee,
+        SolveControl control)
     {
-        (_problem, _warmUp, _point, _referee, _control, _rows) = (problem, warmUp, point, referee, control, problem.A.Rows);
+        (_problem, _warmUp, _point, _referee, _control, _rows) =
+            (problem, warmUp, point, referee, control, problem.A.Rows);
         (_cones, _best) = (new(problem.Layout), problem.NewPoint());
         (_descent, _solver) = (new(_rows + point.Z.Length), new(_rows + point.Z.Length, control));
         (_anchor, _shifted, _work) = (new(problem.Dimension), new(problem.Dimension), new(problem.Dimension));
@@ -38,7 +40,8 @@ internal sealed class NewtonCg : ILinearMethod, IObjective, ILinearSystem
     public bool UsesStart => true;
 
     public static long Bytes(LinearProblem problem) => ConeDerivative.Bytes(problem.Blocks)
-        + (sizeof(double) * (((problem.Bounds.IsEmpty ? 5L : 15L) * problem.Layout.Dimension) + (24L * problem.ConstraintCount)));
+        + (sizeof(double) * (((problem.Bounds.IsEmpty ? 5L : 15L) * problem.Layout.Dimension)
+        + (24L * problem.ConstraintCount)));
 
     public SolveStatus Run()
     {
@@ -140,7 +143,9 @@ internal sealed class NewtonCg : ILinearMethod, IObjective, ILinearSystem
         _sigma = 10 * (Vectors.Norm(_point.X) + 1e-3) / (Vectors.Norm(_point.S) + 1e-3);
     }
 
-    /// <summary>Until the primal residual, which is the gradient, is well below the dual one, which it returns.</summary>
+    /// <summary>
+    /// Until the primal residual, which is the gradient, is well below the dual one, which it returns.
+    /// </summary>
     private (bool Converged, double Dual) Minimize()
     {
         _descent.Evaluate(this);

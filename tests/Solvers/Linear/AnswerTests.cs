@@ -4,6 +4,9 @@ public sealed class AnswerTests
 {
     public static TheoryData<LinearMethod> Methods => [.. Enum.GetValues<LinearMethod>()];
 
+    public static TheoryData<LinearMethod> Certifying =>
+        [.. Enum.GetValues<LinearMethod>().Except([LinearMethod.SmoothingNewton])];
+
     [Theory]
     [MemberData(nameof(Methods))]
     public void RandomProblemsOverAllConesMeetTheOptimalityConditions(LinearMethod method) =>
@@ -78,8 +81,17 @@ public sealed class AnswerTests
         Optimality.AssertInfeasible(problem, Solve(problem, method));
     });
 
+    [Fact]
+    public void TheSmoothingMethodStallsWhereItFindsNoCertificate()
+    {
+        var problem = new LinearProblem(Cone.Psd(2));
+        problem.AddConstraint([new(0, 0, 1), new(0, 1, 1)], Relation.AtMost, 2);
+        problem.SetEntryBounds(0, 0, 1, lower: 1.5);
+        Assert.Equal(SolveStatus.Stalled, Solve(problem, LinearMethod.SmoothingNewton).Report.Status);
+    }
+
     [Theory]
-    [MemberData(nameof(Methods))]
+    [MemberData(nameof(Certifying))]
     public void InfeasibilityThroughAConeOrABoundIsCertified(LinearMethod method)
     {
         var problem = new LinearProblem(Cone.Psd(2));

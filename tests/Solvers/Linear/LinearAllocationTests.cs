@@ -17,7 +17,7 @@ public sealed class LinearAllocationTests
         twoBlocks.AddConstraint([new(0, 1, 2, 1), new(1, 3, 1)], Relation.Equal, 1);
         (LinearProblem, int)[] runs =
             [(Problems.Mixed(new(1)), 9999), (infeasible, 9999), (twoBlocks, 50), (Problems.Biq(1, 30), 9999),
-                (Problems.Biq(1, method == LinearMethod.InteriorPoint ? 35 : 410), 12)];
+                (Problems.Biq(1, method is LinearMethod.InteriorPoint or LinearMethod.SmoothingNewton ? 20 : 410), 12)];
         foreach ((LinearProblem problem, int iterations) in runs)
         {
             var options = new LinearSdpOptions { Method = method, Threads = threads, MaxIterations = iterations };

@@ -25,6 +25,15 @@ internal sealed class BoundRows
 
     public AlignedArray C { get; }
 
+    /// <summary>For the rows, their Schur complement, and a dozen vectors.</summary>
+    public static long BytesWithSchur(LinearProblem problem)
+    {
+        long rows = problem.ConstraintCount + List(problem.BuildBox(packed: true)).Count;
+        return SchurSystem.Bytes(rows, problem.Layout.FreePlaces().Length)
+            + (96 * (problem.Layout.Dimension + (2 * rows)))
+            + (400 * (problem.ConstraintEntries.Length + rows));
+    }
+
     public static List<(int Place, int Sign)> List(Box? box)
     {
         List<(int, int)> bounds = [];

@@ -26,16 +26,13 @@ internal sealed class InteriorPoint : ILinearMethod
 
     public static long Bytes(LinearProblem problem)
     {
-        long bounds = BoundRows.List(problem.BuildBox(packed: true)).Count, rows = problem.ConstraintCount + bounds;
-        (long bytes, long free) = (MatrixScratch.Bytes(PathFollowing.LargestOrder(problem.Blocks)), 0);
+        long bytes = BoundRows.BytesWithSchur(problem) + MatrixScratch.Bytes(problem.Layout.LargestOrder);
         foreach (Cone block in problem.Blocks)
         {
             bytes += block.Kind == ConeKind.Psd ? MatrixBarrier.Bytes(block.Size) : 512 + (48L * block.Size);
-            free += block.Kind == ConeKind.Free ? block.Size : 0;
         }
 
-        return bytes + SchurSystem.Bytes(rows, free) + (96 * (problem.Layout.Dimension + (2 * rows)))
-            + (400 * (problem.ConstraintEntries.Length + rows));
+        return bytes;
     }
 
     public SolveStatus Run()

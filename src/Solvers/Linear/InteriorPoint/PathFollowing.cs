@@ -18,7 +18,7 @@ internal sealed class PathFollowing
     {
         _problem = problem;
         (BlockLayout layout, SparseMatrix columns, int rows) = (problem.Layout, problem.A.Transpose(), problem.A.Rows);
-        var scratch = new MatrixScratch(LargestOrder(layout.Blocks));
+        var scratch = new MatrixScratch(layout.LargestOrder);
         double[] image = new double[rows];
         List<ConeBarrier> cones = [];
         List<Range> free = [];
@@ -43,8 +43,7 @@ internal sealed class PathFollowing
         }
 
         (_cones, _freeRanges, _degree) = ([.. cones], [.. free], Math.Max(1, cones.Sum(cone => cone.Degree)));
-        _system = new(columns,
-            [.. free.SelectMany(range => Enumerable.Range(range.Start.Value, range.End.Value - range.Start.Value))]);
+        _system = new(columns, layout.FreePlaces());
         (Point, _step) = (new(layout.Dimension, rows, false), new(layout.Dimension, rows, false));
         (_primalResidual, _rowWork) = (new(rows), new(rows));
         (_dualResidual, _entryWork, _response) = (new(layout.Dimension), new(layout.Dimension), new(layout.Dimension));
@@ -56,17 +55,6 @@ internal sealed class PathFollowing
     public (double Primal, double Dual) Lengths { get; private set; }
 
     private double Mu => Vectors.Dot(Point.X, Point.S) / _degree;
-
-    public static int LargestOrder(ReadOnlySpan<Cone> blocks)
-    {
-        int largest = 1;
-        foreach (Cone block in blocks)
-        {
-            largest = block.Kind == ConeKind.Psd ? Math.Max(largest, block.Size) : largest;
-        }
-
-        return largest;
-    }
 
     /// <summary>Multiples of the identity that are large beside the scaled data.</summary>
     public void Start()
