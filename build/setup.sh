@@ -34,16 +34,20 @@ require_packages() {
         -o DPkg::Lock::Timeout=300 "${missing[@]}" >&2 </dev/null || fail "The installation failed. $instruction"
 }
 
+linked_packages=(libopenblas-dev liblapacke-dev libarpack2-dev)
+
+# Builds the native library with the named CMake preset, or for this machine.
 build_native() {
+    local preset=${1:-host}
     command -v dotnet >/dev/null || fail "The .NET 10 SDK is needed, and there is no dotnet on the PATH."
-    require_packages cmake make gcc libc6-dev binutils libopenblas-dev liblapacke-dev libarpack2-dev
+    require_packages cmake make gcc libc6-dev binutils "${linked_packages[@]}"
     # CMake's cache holds absolute paths, so a folder that was moved starts afresh.
-    local cache=$root/artifacts/native/host/CMakeCache.txt
+    local cache=$root/artifacts/native/$preset/CMakeCache.txt
     if [[ -f $cache ]] && ! grep -qxF "CMAKE_HOME_DIRECTORY:INTERNAL=$root" "$cache"; then
-        rm -rf "$root/artifacts/native/host"
+        rm -rf "$root/artifacts/native/$preset"
     fi
-    (cd "$root" && cmake --preset host --log-level=WARNING >/dev/null && cmake --build --preset host -- -s >/dev/null) \
-        </dev/null || fail "The native library did not build."
+    (cd "$root" && cmake --preset "$preset" --log-level=WARNING --no-warn-unused-cli >/dev/null &&
+        cmake --build --preset "$preset" -- -s >/dev/null) </dev/null || fail "The native library did not build."
 }
 
 # Lets the executables find a .NET that is installed outside the usual places.

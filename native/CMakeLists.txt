@@ -1,32 +1,19 @@
-# libnativesdp: OpenBLAS, LAPACKE and ARPACK-NG linked statically behind the nsdp_* functions.
-set(NSDP_ARPACK_COPIES 16)
+# libnativesdp: OpenBLAS, LAPACKE and ARPACK-NG behind the nsdp_* functions.
+option(NSDP_SYSTEM_LIBRARIES "Link the system's shared OpenBLAS and ARPACK, in place of private static copies" OFF)
 
 find_package(Threads REQUIRED)
-find_library(NSDP_OPENBLAS libopenblas.a PATH_SUFFIXES openblas-pthread REQUIRED)
-find_library(NSDP_LAPACKE liblapacke.a REQUIRED)
-find_library(NSDP_ARPACK libarpack.a REQUIRED)
-find_path(NSDP_CBLAS_INCLUDE openblas_config.h PATH_SUFFIXES openblas-pthread REQUIRED)
-find_path(NSDP_LAPACKE_INCLUDE lapacke.h REQUIRED)
+find_path(NSDP_CBLAS_INCLUDE openblas_config.h PATH_SUFFIXES openblas-pthread openblas REQUIRED)
+find_path(NSDP_LAPACKE_INCLUDE lapacke.h HINTS ${NSDP_CBLAS_INCLUDE} REQUIRED)
 
-include(ArpackCopies.cmake)
-nsdp_arpack_copies(${NSDP_ARPACK} ${NSDP_ARPACK_COPIES} arpack_objects)
-
-add_library(nativesdp SHARED
-  allocations.c arpack.c blas.c fortran_runtime.c gate.c lapack.c openblas_setup.c pages.c ${arpack_objects})
-set_target_properties(nativesdp PROPERTIES
-  C_STANDARD 11 C_VISIBILITY_PRESET hidden LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+add_library(nativesdp SHARED arpack.c blas.c gate.c lapack.c pages.c)
+set_target_properties(nativesdp PROPERTIES C_STANDARD 11 C_VISIBILITY_PRESET hidden)
 target_compile_options(nativesdp PRIVATE -Wall -Wextra -Werror)
-target_include_directories(nativesdp PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(nativesdp SYSTEM PRIVATE ${NSDP_CBLAS_INCLUDE} ${NSDP_LAPACKE_INCLUDE})
-target_link_libraries(nativesdp PRIVATE ${NSDP_LAPACKE} ${NSDP_OPENBLAS} Threads::Threads m)
 
-set(wrapped getenv malloc calloc realloc posix_memalign aligned_alloc mmap)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  list(APPEND wrapped dgemm_small_matrix_permit_SKYLAKEX dgemm_small_matrix_permit_COOPERLAKE)
+if(NSDP_SYSTEM_LIBRARIES)
+  include(SystemLibraries.cmake)
+elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  include(PrivateLibraries.cmake)
+else()
+  message(FATAL_ERROR "Private copies need the GNU linker and ELF. On ${CMAKE_SYSTEM_NAME}, use: cmake --preset system")
 endif()
-list(TRANSFORM wrapped PREPEND "LINKER:--wrap=")
-target_link_options(nativesdp PRIVATE ${wrapped}
-  "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" "LINKER:-z,defs" "LINKER:-z,noexecstack")
-
-include(Notices.cmake)
-nsdp_write_notices(${CMAKE_BINARY_DIR}/THIRD-PARTY-NOTICES.txt)

@@ -2,7 +2,7 @@
 function(nsdp_write_notices output)
   set(text "libnativesdp contains OpenBLAS, LAPACK with LAPACKE, and ARPACK-NG. Their licences follow.\n")
   foreach(package libopenblas-dev liblapacke-dev libarpack2-dev)
-    set(file /usr/share/doc/${package}/copyright)
+    set(file ${NSDP_PACKAGE_ROOT}/usr/share/doc/${package}/copyright)
     if(EXISTS ${file})
       file(READ ${file} notice)
       string(APPEND text "\n======== ${package} ========\n\n${notice}")

@@ -1,10 +1,8 @@
 /*
- * The largest eigenvalues of a symmetric operator, on one of the private copies of ARPACK. The Fortran entry points
- * are called with their hidden string lengths, because the _c wrappers allocate.
+ * The largest eigenvalues of a symmetric operator, on a private copy of ARPACK or on the system's. The Fortran entry
+ * points are called with their hidden string lengths, because the _c wrappers allocate.
  */
 #include "shim.h"
-
-#include "arpack_copies.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -19,18 +17,27 @@ typedef void dseupd_function(const int *rvec, const char *howmny, int *select, d
                              int *ipntr, double *workd, double *workl, const int *lworkl, int *info, size_t, size_t,
                              size_t);
 
+#ifdef NSDP_SYSTEM_LIBRARIES
+dsaupd_function dsaupd_;
+dseupd_function dseupd_;
+#define ENTRIES {dsaupd_, dseupd_},
+#else
+#include "arpack_copies.h"
 #define DECLARE(index)                                                                                                 \
     __attribute__((visibility("hidden"))) dsaupd_function nsdp_dsaupd_##index;                                         \
     __attribute__((visibility("hidden"))) dseupd_function nsdp_dseupd_##index;
 FOR_EACH_ARPACK_COPY(DECLARE)
-
 #define ENTRY(index) {nsdp_dsaupd_##index, nsdp_dseupd_##index},
+#define ENTRIES FOR_EACH_ARPACK_COPY(ENTRY)
+#endif
+
 static const struct {
     dsaupd_function *iterate;
     dseupd_function *extract;
-} copies[] = {FOR_EACH_ARPACK_COPY(ENTRY)};
+} copies[] = {ENTRIES};
 
 static _Thread_local uint64_t random_state;
+static _Thread_local int64_t solves;
 
 /*
  * Replaces dlarnv in the copies. ARPACK draws a new vector when it meets an invariant subspace, from a seed that
@@ -49,10 +56,16 @@ NSDP_API int nsdp_arpack_copies(void) {
     return sizeof copies / sizeof copies[0];
 }
 
+/* Lets a test see that a solve reached ARPACK. */
+NSDP_API int64_t nsdp_arpack_solves_on_this_thread(void) {
+    return solves;
+}
+
 NSDP_API void nsdp_dsaupd(int copy, int *ido, int n, int nev, double tol, double *resid, int ncv, double *v,
                           int *iparam, int *ipntr, double *workd, double *workl, int lworkl, int *info) {
     if (*ido == 0) {
         random_state = 1;
+        solves++;
     }
     GATED(copies[copy].iterate(ido, "I", &n, "LA", &nev, &tol, resid, &ncv, v, &n, iparam, ipntr, workd, workl, &lworkl,
                                info, 1, 2));

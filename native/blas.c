@@ -39,3 +39,15 @@ NSDP_API void nsdp_dtrsm(int from_right, int transposed, int m, int n, const dou
 NSDP_API void nsdp_dtrsv(int transposed, int n, const double *a, int lda, double *x) {
     GATED(cblas_dtrsv(CblasColMajor, CblasLower, op(transposed), CblasNonUnit, n, a, lda, x, 1));
 }
+
+NSDP_API const char *nsdp_kernel_name(void) {
+    return openblas_get_corename();
+}
+
+NSDP_API int nsdp_get_blas_threads(void) {
+    return openblas_get_num_threads();
+}
+
+NSDP_API void nsdp_set_blas_threads(int count) {
+    openblas_set_num_threads(count);
+}

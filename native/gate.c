@@ -4,12 +4,6 @@
 #include <sched.h>
 #include <stdatomic.h>
 
-/* Leaves room for up to 64 BLAS threads, which hold a buffer each. */
-enum { MOST_CALLERS = 60 };
-
-void *blas_memory_alloc(int position);
-void blas_memory_free(void *buffer);
-
 static atomic_int callers;
 
 static void enter(int count) {
@@ -38,14 +32,8 @@ NSDP_API int nsdp_callers_inside(void) {
 
 /* Maps the buffers of `count` simultaneous callers now, so that a solve does not. */
 NSDP_API void nsdp_reserve_buffers(int count) {
-    void *buffers[MOST_CALLERS / 2];
     count = count < MOST_CALLERS / 2 ? count : MOST_CALLERS / 2;
     enter(count);
-    for (int i = 0; i < count; i++) {
-        buffers[i] = blas_memory_alloc(0);
-    }
-    for (int i = 0; i < count; i++) {
-        blas_memory_free(buffers[i]);
-    }
+    map_buffers(count);
     atomic_fetch_sub(&callers, count);
 }

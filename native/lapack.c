@@ -2,11 +2,20 @@
 #include "shim.h"
 
 #include <lapacke.h>
+#include <stdint.h>
+
+static _Thread_local int64_t calls;
 
 #define RETURN_INFO(routine, ...)                                                                                      \
     int info;                                                                                                          \
+    calls++;                                                                                                           \
     GATED(info = LAPACKE_##routine##_work(LAPACK_COL_MAJOR, __VA_ARGS__));                                             \
     return info
+
+/* Lets a test see that a solve reached LAPACK, and how much it did after it was cancelled. */
+NSDP_API int64_t nsdp_lapack_calls_on_this_thread(void) {
+    return calls;
+}
 
 NSDP_API int nsdp_dsyevd(int vectors, int n, double *a, int lda, double *w, double *work, int lwork, int *iwork,
                          int liwork) {

@@ -5,6 +5,8 @@
 #include <string.h>
 
 char *__real_getenv(const char *name);
+void *blas_memory_alloc(int position);
+void blas_memory_free(void *buffer);
 
 /*
  * OpenBLAS picks kernels by processor model and falls back to SSE3 on a model newer than itself, several times
@@ -50,18 +52,16 @@ WITHOUT_MALLOC(dgemm_small_matrix_permit_SKYLAKEX)
 WITHOUT_MALLOC(dgemm_small_matrix_permit_COOPERLAKE)
 #endif
 
-NSDP_API const char *nsdp_kernel_name(void) {
-    return openblas_get_corename();
+void map_buffers(int count) {
+    void *buffers[MOST_CALLERS];
+    for (int i = 0; i < count; i++) {
+        buffers[i] = blas_memory_alloc(0);
+    }
+    for (int i = 0; i < count; i++) {
+        blas_memory_free(buffers[i]);
+    }
 }
 
 NSDP_API const char *nsdp_blas_version(void) {
     return OPENBLAS_VERSION;
-}
-
-NSDP_API int nsdp_get_blas_threads(void) {
-    return openblas_get_num_threads();
-}
-
-NSDP_API void nsdp_set_blas_threads(int count) {
-    openblas_set_num_threads(count);
 }

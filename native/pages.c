@@ -3,7 +3,9 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#ifdef __linux__
 #include <sys/mman.h>
+#endif
 
 /* Only a hint: it covers the whole huge pages inside the range, and does nothing where the system has none. */
 NSDP_API void nsdp_prefer_huge_pages(void *start, size_t bytes) {

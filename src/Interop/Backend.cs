@@ -14,8 +14,9 @@ internal static unsafe class Backend
     {
         int lapack = NativeMethods.LapackVersion();
         string blas = Marshal.PtrToStringUTF8((nint)NativeMethods.BlasVersion())!.Trim();
+        int copies = NativeMethods.ArpackCopies();
         return $"{blas}, LAPACK {lapack / 10000}.{lapack / 100 % 100}.{lapack % 100}, " +
-            $"ARPACK-NG ({NativeMethods.ArpackCopies()} private copies)";
+            $"ARPACK-NG ({(copies == 1 ? "the system's copy" : $"{copies} private copies")})";
     });
 
     public static int BlasThreads
@@ -87,7 +88,8 @@ internal static unsafe class Backend
         {
             throw new PlatformNotSupportedException(
                 $"OpenBLAS's {Marshal.PtrToStringUTF8((nint)NativeMethods.KernelName())} kernel computes wrong " +
-                "results on this processor. Set OPENBLAS_CORETYPE to another one, such as Haswell.");
+                "results on this processor. Set OPENBLAS_CORETYPE to another one, such as " +
+                (RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "ARMV8." : "Haswell."));
         }
     }
 }

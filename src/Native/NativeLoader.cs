@@ -17,6 +17,11 @@ internal static class NativeLoader
         : OperatingSystem.IsMacOS() ? "libnativesdp.dylib"
         : "libnativesdp.so";
 
+    /// <summary>As packages name it. A distribution's own build of .NET reports a name like ubuntu.24.04-x64.</summary>
+    internal static string Platform =>
+        (OperatingSystem.IsWindows() ? "win-" : OperatingSystem.IsMacOS() ? "osx-" : "linux-")
+        + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+
     public static void Load()
     {
         lock (s_lock)
@@ -56,7 +61,8 @@ internal static class NativeLoader
 
         throw new DllNotFoundException(
             $"NativeSdp's native library could not be loaded. Tried:\n{string.Join('\n', failures)}\n" +
-            $"Build it with `cmake --preset host && cmake --build --preset host`, or set {PathVariable} to its path.");
+            "The packages hold it for linux-x64 and linux-arm64 with glibc 2.34 or later. Elsewhere, build it with " +
+            $"`cmake --preset system && cmake --build --preset system`, and set {PathVariable} to its path.");
     }
 
     private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? searchPath) =>
@@ -66,7 +72,7 @@ internal static class NativeLoader
     {
         if (Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } chosen)
         {
-            return [chosen];
+            return [Path.GetFullPath(chosen)];
         }
 
         string home = AppContext.BaseDirectory;
@@ -74,7 +80,7 @@ internal static class NativeLoader
         string[] folders =
         [
             home,
-            Path.Combine(home, "runtimes", RuntimeInformation.RuntimeIdentifier, "native"),
+            Path.Combine(home, "runtimes", Platform, "native"),
             .. probed.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries),
         ];
         return folders.Select(folder => Path.Combine(folder, FileName)).Distinct();

@@ -31,6 +31,12 @@ internal static unsafe partial class NativeMethods
     [LibraryImport(Library, EntryPoint = "nsdp_allocations_on_this_thread")]
     public static partial long AllocationsOnThisThread();
 
+    [LibraryImport(Library, EntryPoint = "nsdp_lapack_calls_on_this_thread")]
+    public static partial long LapackCallsOnThisThread();
+
+    [LibraryImport(Library, EntryPoint = "nsdp_arpack_solves_on_this_thread")]
+    public static partial long ArpackSolvesOnThisThread();
+
     [LibraryImport(Library, EntryPoint = "nsdp_prefer_huge_pages")]
     public static partial void PreferHugePages(void* start, nuint bytes);
 
