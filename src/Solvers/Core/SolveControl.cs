@@ -10,6 +10,7 @@ internal sealed class SolveControl : IDisposable
     private const int Idle = 0, Busy = 1, Disposed = 2;
     private readonly string _owner;
     private readonly int _defaultIterations;
+    private readonly SolveMetrics _metrics;
     private CancellationToken _cancellation;
     private long _started;
     private int _state;
@@ -18,6 +19,7 @@ internal sealed class SolveControl : IDisposable
     {
         (_owner, Options, _defaultIterations) = (owner, options, defaultIterations);
         Workers = new Workers(options.Threads);
+        _metrics = SolveMetrics.Shared;
     }
 
     public SolverOptions Options { get; }
@@ -43,6 +45,7 @@ internal sealed class SolveControl : IDisposable
     public Claim Begin(CancellationToken cancellation = default)
     {
         Leave(Idle, to: Busy);
+        _metrics.CountBusy(1);
         (_cancellation, _started, Iterations) = (cancellation, Stopwatch.GetTimestamp(), 0);
         return new(this);
     }
@@ -63,17 +66,23 @@ internal sealed class SolveControl : IDisposable
         Gap = residuals.Gap,
     });
 
-    public SolveReport Report(SolveStatus status, string method, Residuals residuals) => new()
+    /// <summary>Ends a solve: makes its report and publishes its metrics.</summary>
+    public SolveReport Report(SolveStatus status, string method, Residuals residuals)
     {
-        Status = status,
-        Method = method,
-        Iterations = Iterations,
-        Elapsed = Elapsed,
-        Objective = residuals.Objective,
-        PrimalResidual = residuals.Primal,
-        DualResidual = residuals.Dual,
-        Gap = residuals.Gap,
-    };
+        var report = new SolveReport
+        {
+            Status = status,
+            Method = method,
+            Iterations = Iterations,
+            Elapsed = Elapsed,
+            Objective = residuals.Objective,
+            PrimalResidual = residuals.Primal,
+            DualResidual = residuals.Dual,
+            Gap = residuals.Gap,
+        };
+        _metrics.Record(_owner, report);
+        return report;
+    }
 
     public void Dispose()
     {
@@ -100,6 +109,7 @@ internal sealed class SolveControl : IDisposable
         public void Dispose()
         {
             control._cancellation = default;
+            control._metrics.CountBusy(-1);
             Volatile.Write(ref control._state, Idle);
         }
     }
