@@ -36,9 +36,13 @@ require_packages() {
 
 linked_packages=(libopenblas-dev liblapacke-dev libarpack2-dev)
 
-# Builds the native library with the named CMake preset, or for this machine.
 build_native() {
-    local preset=${1:-host}
+    build_preset host
+}
+
+# Builds the native library with the named CMake preset.
+build_preset() {
+    local preset=$1
     command -v dotnet >/dev/null || fail "The .NET 10 SDK is needed, and there is no dotnet on the PATH."
     require_packages cmake make gcc libc6-dev binutils "${linked_packages[@]}"
     # CMake's cache holds absolute paths, so a folder that was moved starts afresh.
@@ -48,6 +52,11 @@ build_native() {
     fi
     (cd "$root" && cmake --preset "$preset" --log-level=WARNING --no-warn-unused-cli >/dev/null &&
         cmake --build --preset "$preset" -- -s >/dev/null) </dev/null || fail "The native library did not build."
+}
+
+# The MPI shim is optional, so build/nsdp does without it.
+build_optional_shims() {
+    [[ ! -x $root/build/mpi ]] || "$root/build/mpi" >&2
 }
 
 # Lets the executables find a .NET that is installed outside the usual places.
