@@ -4,20 +4,21 @@ namespace NativeSdp.Tests;
 
 public sealed class ArchitectureTests
 {
-    private static readonly string[] s_layers = ["Native", "Interop", "Solvers", "Formats", "Cli"];
     private static readonly string[] s_foundations = ["Core", "Algebra", "Spectral", "Cones"];
 
-    [Fact]
-    public void EachProjectRefersOnlyToTheOneBelow()
+    [Theory]
+    [InlineData("Native")]
+    [InlineData("Interop", "Native")]
+    [InlineData("Solvers", "Interop")]
+    [InlineData("Formats", "Solvers")]
+    [InlineData("Mpi", "Solvers")]
+    [InlineData("Cli", "Formats", "Mpi")]
+    public void EachProjectRefersOnlyToThoseBelow(string folder, params string[] below)
     {
-        for (int layer = 0; layer < s_layers.Length; layer++)
-        {
-            string project = File.ReadAllText(Repository.Files($"src/{s_layers[layer]}", "*.csproj").Single());
-            Assert.Equal(
-                s_layers[Math.Max(0, layer - 1)..layer],
-                Regex.Matches(project, @"ProjectReference Include=""\.\./(\w+)")
-                    .Select(match => match.Groups[1].Value));
-        }
+        string project = File.ReadAllText(Repository.Files($"src/{folder}", "*.csproj").Single());
+        Assert.Equal(
+            below,
+            Regex.Matches(project, @"ProjectReference Include=""\.\./(\w+)").Select(match => match.Groups[1].Value));
     }
 
     [Fact]

@@ -19,7 +19,7 @@ internal static class GramSuite
         {
             using var lines = new LineReader(path);
             GramProblem problem =
-                GramFile.ToProblem(MatrixReader.Read(lines, Layout.Auto, symmetric: true), true, lines);
+                MatrixReader.Read(lines, Layout.Auto, symmetric: true).ToGram(true, lines.Name, Shards.Whole);
             (_, SolveReport report, double misfit) = GramCompletion.Solve(problem);
             Table.Row(Path.GetFileName(path), problem.Order, report.Status, report.Rank, misfit,
                 report.Elapsed.TotalSeconds);

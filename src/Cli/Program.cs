@@ -27,24 +27,31 @@ internal static class Program
                 arguments, word => word.StartsWith("--", StringComparison.Ordinal) && !IsKnown(parsed, word))!;
             string cause = unknown is null ? parsed.Errors[^1].Message.ReplaceLineEndings(" ").Replace("\t", "")
                 : $"There is no option {unknown}.";
-            return terminal.Refuse($"{cause} See 'nsdp {command}--help'.");
+            return DistributedRun.LeavesUsageToTheFirst(arguments) ? 0 : terminal.Refuse($"{cause} See 'nsdp {command}--help'.");
         }
 
+        Shards shards = terminal.Shards ?? Shards.Whole;
         try
         {
+            if (terminal.Shards is null && DistributedRun.IsAsked(parsed))
+            {
+                return DistributedRun.Run(parsed, terminal);
+            }
+
             int code = parsed.Invoke(
                 new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            shards.Finish();
             return arguments.Length == 0 ? (int)ExitCode.BadInput : code;
         }
         catch (Exception error) when (error is InputException or UsageException or IOException
             or UnauthorizedAccessException
             or InsufficientMemoryException or DllNotFoundException or PlatformNotSupportedException)
         {
-            return terminal.Refuse(error.Message);
+            return terminal.Refuse(shards.Fail(error.Message, (error as InputException)?.Line ?? 0));
         }
         catch (OutOfMemoryException)
         {
-            return terminal.Refuse("The problem does not fit in memory.");
+            return terminal.Refuse(shards.Fail("The problem does not fit in memory."));
         }
     }
 

@@ -10,6 +10,14 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
 
     public bool HandlesSignals { get; init; }
 
+    /// <summary>How --distributed finds the other processes.</summary>
+    public Func<ICollectives> JoinJob { get; init; } = Mpi.MpiCollectives.Join;
+
+    /// <summary>The processes, once a distributed run has joined them.</summary>
+    public Shards? Shards { get; init; }
+
+    private Interruption Request { get; } = new();
+
     public static Terminal OfProcess() => new(Open(Console.OpenStandardOutput()), Open(Console.OpenStandardError()))
     {
         IsLive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
@@ -25,28 +33,33 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
     public void Warn(string message) => Error.WriteLine($"nsdp: warning: {message}");
 
     /// <summary>
-    /// Runs work that the first Ctrl+C or termination request cancels. A second one ends the process.
+    /// Runs work that the first Ctrl+C or termination request cancels, with all later work. A second one ends the
+    /// process.
     /// </summary>
     public T Interruptible<T>(Func<CancellationToken, T> work)
     {
-        var source = new CancellationTokenSource();
-        long firstAt = 0;
-        using PosixSignalRegistration? interrupt = Listen(PosixSignal.SIGINT), terminate = Listen(PosixSignal.SIGTERM);
-        return work(source.Token);
-
-        PosixSignalRegistration? Listen(PosixSignal signal) =>
-            HandlesSignals ? PosixSignalRegistration.Create(signal, Cancel) : null;
-
-        void Cancel(PosixSignalContext context)
-        {
-            // Tools such as timeout send one request twice, to the process and to its group.
-            const int EchoMilliseconds = 200;
-            Interlocked.CompareExchange(ref firstAt, Environment.TickCount64, 0);
-            context.Cancel = Environment.TickCount64 - firstAt < EchoMilliseconds;
-            source.Cancel();
-        }
+        using PosixSignalRegistration? interrupt = Listen(PosixSignal.SIGINT, Request.Handle),
+            terminate = Listen(PosixSignal.SIGTERM, Request.Handle);
+        return work(Request.Token);
     }
+
+    public PosixSignalRegistration? Listen(PosixSignal signal, Action<PosixSignalContext> handle) =>
+        HandlesSignals ? PosixSignalRegistration.Create(signal, handle) : null;
 
     // Console.Out would set up the terminal first, which takes longer than a small solve.
     private static StreamWriter Open(Stream stream) => new(stream) { AutoFlush = true };
+
+    private sealed class Interruption : CancellationTokenSource
+    {
+        // Tools such as timeout send one request twice, to the process and to its group.
+        private const int EchoMilliseconds = 200;
+        private long _firstAt;
+
+        public void Handle(PosixSignalContext context)
+        {
+            Interlocked.CompareExchange(ref _firstAt, Environment.TickCount64, 0);
+            context.Cancel = Environment.TickCount64 - _firstAt < EchoMilliseconds;
+            Cancel();
+        }
+    }
 }

@@ -3,7 +3,12 @@ namespace NativeSdp.Formats;
 /// <summary>Replaces a file in one step, so that a failure leaves the old one whole.</summary>
 internal static class AtomicFile
 {
-    public static void Write(string path, Action<Stream> write)
+    private static readonly HashSet<string> s_drafts = [];
+
+    /// <param name="path">The file.</param>
+    /// <param name="write">Writes all of it.</param>
+    /// <param name="reusesDraft">For a file that is written until the process is killed: drafts do not pile up.</param>
+    public static void Write(string path, Action<Stream> write, bool reusesDraft = false)
     {
         if (OpenIfStream(path) is { } device)
         {
@@ -15,9 +20,15 @@ internal static class AtomicFile
             return;
         }
 
-        string target = Target(path), draft = DraftBeside(target);
+        string target = Target(path), draft = DraftBeside(target, reusesDraft ? Path.GetFileName(target) : null);
+        lock (s_drafts)
+        {
+            s_drafts.Add(draft);
+        }
+
         try
         {
+            File.Delete(draft);
             using (FileStream stream = CreateDraft(draft, target))
             {
                 write(stream);
@@ -29,6 +40,19 @@ internal static class AtomicFile
         finally
         {
             File.Delete(draft);
+            lock (s_drafts)
+            {
+                s_drafts.Remove(draft);
+            }
+        }
+    }
+
+    /// <summary>For a process that is about to end: removes what is half written.</summary>
+    public static void DeleteDrafts()
+    {
+        lock (s_drafts)
+        {
+            s_drafts.ToList().ForEach(File.Delete);
         }
     }
 
@@ -64,8 +88,8 @@ internal static class AtomicFile
         return (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
     }
 
-    private static string DraftBeside(string target) =>
-        Path.Combine(Path.GetDirectoryName(target)!, $".nsdp-{Path.GetRandomFileName()}");
+    private static string DraftBeside(string target, string? name = null) =>
+        Path.Combine(Path.GetDirectoryName(target)!, $".nsdp-{name ?? Path.GetRandomFileName()}");
 
     private static FileStream CreateDraft(string draft, string target)
     {

@@ -3,12 +3,9 @@ using System.CommandLine;
 namespace NativeSdp.Cli;
 
 /// <summary>nsdp complete.</summary>
-internal sealed class CompleteCommand : SolvingCommand
+internal sealed class CompleteCommand : EntriesCommand
 {
     private const long MostTableCells = 500_000_000;
-    private readonly Argument<string> _file =
-        InputArgument("Triples (row, column, value), Matrix Market, a table with blanks, or a saved model.");
-
     private readonly NumberFlag _lambda = new(
         "--lambda",
         "The weight of the nuclear norm, for noisy data; auto chooses it and fits offsets. Without it the fit is exact.",
@@ -20,38 +17,49 @@ internal sealed class CompleteCommand : SolvingCommand
         new("--predict", "Predict these pairs of row and column.") { HelpName = "PAIRS" };
     private readonly FileFlag _save = new("--save", "Save the model.") { HelpName = "MODEL" };
     private readonly ChoiceFlag<CompletionMethod> _method = new("--method", "The method");
-    private readonly ChoiceFlag<Layout> _layout = new("--layout", "The file's layout");
+    private readonly FileFlag _checkpoint = new("--checkpoint", "Keep the state of the solve in this file.");
+    private readonly Option<bool> _resume = new("--resume") { Description = "Go on from the checkpoint." };
+    private readonly NumberFlag _interval = new(
+        "--checkpoint-interval", "The least time between checkpoints.", "a number that is not negative", x => x >= 0)
+    { HelpName = "SECONDS" };
 
     public CompleteCommand(Terminal terminal)
-        : base("complete", "Fill in a matrix at low rank.", "the predictions, or else the filled table, as CSV",
-            terminal)
+        : base("complete", "Fill in a matrix at low rank.",
+            "Triples (row, column, value), Matrix Market, a table with blanks, or a saved model.",
+            "the predictions, or else the filled table, as CSV", terminal)
     {
-        Arguments.Add(_file);
-        AddAll(_lambda, _maxRank, _predict, _save, _method, _layout);
+        AddAll(_lambda, _maxRank, _predict, _save, _method, _checkpoint, _resume, _interval);
     }
 
     protected override Summary Run()
     {
-        (string path, string? save, bool validates) =
-            (Parsed.GetRequiredValue(_file), _save.Read(Parsed), Parsed.GetValue(_lambda) == "auto");
-        CheckOutput(save);
-        Array.ForEach([path, _predict.Read(Parsed), OutPath], other => RefuseReplacing(other, "--save", save));
+        (string? save, string? checkpoint, bool validates) =
+            (_save.Read(Parsed), _checkpoint.Read(Parsed), Parsed.GetValue(_lambda) == "auto");
+        CheckFiles(save, checkpoint);
         CompletionOptions options = WithCommon(new CompletionOptions
         {
             Method = _method.Read(Parsed),
             MaxRank = _maxRank.Read(Parsed),
             Lambda = validates ? 0 : _lambda.Read(Parsed) ?? 0,
         });
-        if (IsModel(path))
+        if (Shards.IsFirst && IsModel(InputPath))
         {
-            return UseSaved(path);
+            return Terminal.Shards is null
+                ? UseSaved(InputPath)
+                : throw new UsageException("--distributed does not apply to a saved model.");
         }
 
-        (CompletionProblem problem, Labels rows, Labels columns, string corner) = Read(path);
+        (CompletionProblem problem, Labels rows, Labels columns, string corner) =
+            Read(symmetric: false, (data, name) => data.ToCompletion(name, Shards));
         PairList? pairs = ReadPairs(rows, columns);
-        CompletionResult result = Solve(cancellation => validates
-            ? MatrixCompletion.SolveWithValidation(problem, options, cancellation)
-            : MatrixCompletion.Solve(problem, options, cancellation));
+        if (checkpoint is not null)
+        {
+            options = WithCheckpoints(
+                options, checkpoint, CheckpointOwner.Of(problem, validates ? double.NaN : options.Lambda));
+        }
+
+        CompletionResult result =
+            Solve(cancellation => ShardedSolve.Complete(problem, options, validates, cancellation));
         CompletionModel model = result.Model;
         WarnOfGaps(result, rows, columns);
         if (save is not null)
@@ -63,8 +71,14 @@ internal sealed class CompleteCommand : SolvingCommand
         Summary summary = Summary.Of(result.Report, SolveTime).Add("lambda", model.Lambda, "G6")
             .Add("rankCapBinds", result.RankCapBinds);
         summary = validates ? summary.Add("validationError", result.ValidationError, "G5") : summary;
-        return Write(summary, model, pairs,
-            output => WriteTable(output, model, rows, columns, corner, problem.DistinctEntries()));
+        summary = checkpoint is null ? summary : summary.Add("resumed", options.Resumed is not null);
+
+        // The other processes send their entries as the first comes to their rows of the table.
+        IEnumerable<MatrixEntry> given = Shards.Any(pairs is null && OutPath is not null)
+            ? Shards.Concatenate(problem.DistinctEntries())
+            : [];
+        _ = Shards.IsFirst ? 0 : given.LongCount();
+        return Write(summary, model, pairs, output => WriteTable(output, model, rows, columns, corner, given));
     }
 
     private static bool IsModel(string path)
@@ -81,22 +95,24 @@ internal sealed class CompleteCommand : SolvingCommand
 
     /// <summary>The given entries, which come row by row, stay as they were.</summary>
     private static void WriteTable(TextOutput output, CompletionModel model, Labels rows, Labels columns, string corner,
-        MatrixEntry[] given)
+        IEnumerable<MatrixEntry> given)
     {
-        int next = 0;
+        using IEnumerator<MatrixEntry> next = given.GetEnumerator();
+        bool hasNext = next.MoveNext();
         TableWriter.Write(output, rows, columns, corner, (row, values) =>
         {
             for (int column = 0; column < values.Length; column++)
             {
-                bool isGiven = next < given.Length && (given[next].Row, given[next].Column) == (row, column);
-                values[column] = isGiven ? given[next++].Value : model.Predict(row, column);
+                bool isGiven = hasNext && next.Current.Column == column && next.Current.Row == row;
+                values[column] = isGiven ? next.Current.Value : model.Predict(row, column);
+                hasNext = isGiven ? next.MoveNext() : hasNext;
             }
         });
     }
 
     private Summary UseSaved(string path)
     {
-        if (new Flag[] { _lambda, _maxRank, _save, _method, _layout }.FirstOrDefault(
+        if (new Flag[] { _lambda, _maxRank, _save, _method, Layout, _checkpoint }.FirstOrDefault(
             flag => Parsed.GetValue(flag) is not null) is { } idle)
         {
             throw new UsageException($"{idle.Name} does not apply to a saved model.");
@@ -110,20 +126,37 @@ internal sealed class CompleteCommand : SolvingCommand
             summary, model, ReadPairs(rows, columns), output => WriteTable(output, model, rows, columns, "", []));
     }
 
-    private (CompletionProblem Problem, Labels Rows, Labels Columns, string Corner) Read(string path)
+    /// <summary>Refuses, before anything is read, outputs that cannot be written or would replace something.</summary>
+    private void CheckFiles(string? save, string? checkpoint)
     {
-        Layout layout = _layout.Read(Parsed);
-        using LineReader lines = Open(path);
-        MatrixData data = MatrixReader.Read(lines, layout, symmetric: false);
-        try
+        (string Flag, string? Path)[] outputs = [("--save", save), ("--checkpoint", checkpoint)];
+        foreach ((string flag, string? output) in Shards.IsFirst ? outputs : [])
         {
-            return (Solve(_ => CompletionProblem.FromEntries(data.Rows.Count, data.Columns.Count, data.Entries)),
-                data.Rows, data.Columns, data.Corner);
+            CheckOutput(output);
+            RefuseReplacingInput(flag, output);
+            Array.ForEach([_predict.Read(Parsed), OutPath], other => RefuseReplacing(other, flag, output));
         }
-        catch (ConflictException conflict)
+
+        RefuseReplacing(save, "--checkpoint", checkpoint);
+        if (checkpoint is null && (Parsed.GetValue(_resume) || _interval.Read(Parsed) is not null))
         {
-            throw data.Describe(conflict, lines);
+            throw new UsageException($"{(Parsed.GetValue(_resume) ? _resume.Name : _interval.Name)} needs --checkpoint FILE.");
         }
+
+        if (checkpoint is not null && Shards.IsFirst && !Parsed.GetValue(_resume))
+        {
+            CheckpointStore.CheckReplaceable(checkpoint);
+        }
+    }
+
+    private CompletionOptions WithCheckpoints(CompletionOptions options, string path, CheckpointOwner owner)
+    {
+        CheckpointStore? store = Shards.IsFirst ? new(path, owner, _interval.Read(Parsed), Terminal) : null;
+        return options with
+        {
+            Checkpoints = store,
+            Resumed = Parsed.GetValue(_resume) ? CheckpointFile.Share(store?.Load(), owner, Shards) : null,
+        };
     }
 
     private PairList? ReadPairs(Labels rows, Labels columns)

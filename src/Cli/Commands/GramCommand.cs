@@ -3,17 +3,13 @@ using System.CommandLine;
 namespace NativeSdp.Cli;
 
 /// <summary>nsdp gram.</summary>
-internal sealed class GramCommand : SolvingCommand
+internal sealed class GramCommand : EntriesCommand
 {
-    private readonly Argument<string> _file =
-        InputArgument("Triples (row, column, value), Matrix Market, or a table with blanks.");
-
     private readonly Option<bool> _distances =
         new("--distances") { Description = "The values are distances between points." };
     private readonly CountFlag _rank = new("--rank", "Fit at this rank, and do not search for the lowest.");
     private readonly CountFlag _maxRank = new("--max-rank", "The rank to reserve memory for.");
     private readonly ChoiceFlag<GramMethod> _method = new("--method", "The method");
-    private readonly ChoiceFlag<Layout> _layout = new("--layout", "The file's layout");
     private readonly NumberFlag _noise =
         new("--noise", "Minimise the trace with a residual of at most this 2-norm.", "a positive number", x => x > 0);
     private readonly NumberFlag _penalty = new(
@@ -23,23 +19,24 @@ internal sealed class GramCommand : SolvingCommand
 
     public GramCommand(Terminal terminal)
         : base("gram", "Complete a positive semidefinite matrix at the lowest rank, or find points from distances.",
+            "Triples (row, column, value), Matrix Market, or a table with blanks.",
             "the factor or the coordinates as CSV", terminal)
     {
-        Arguments.Add(_file);
-        AddAll(_distances, _rank, _maxRank, _method, _layout, _noise, _penalty, _noContinuation);
+        AddAll(_distances, _rank, _maxRank, _method, _noise, _penalty, _noContinuation);
     }
 
     protected override Summary Run()
     {
         GramOptions options = ReadOptions();
-        (GramProblem problem, Labels labels) = Read();
+        (GramProblem problem, Labels labels, _, _) =
+            Read(symmetric: true, (data, name) => data.ToGram(Parsed.GetValue(_distances), name, Shards));
         if (options.Rank > problem.Order)
         {
             throw new UsageException($"--rank is {options.Rank}, and the matrix has only {problem.Order} rows.");
         }
 
         (GramFactor factor, SolveReport report, double misfit) =
-            Solve(cancellation => GramCompletion.Solve(problem, options, cancellation));
+            Solve(cancellation => ShardedSolve.Gram(problem, options, cancellation));
         if (report.Status is SolveStatus.PrimalInfeasible or SolveStatus.Stalled)
         {
             string what = Parsed.GetValue(_distances)
@@ -70,13 +67,5 @@ internal sealed class GramCommand : SolvingCommand
             : new object?[] { options.Rank, options.NoiseBound, options.Penalty }.Count(given => given is not null) > 1
                 ? throw new UsageException("Give at most one of --rank, --noise and --penalty.")
             : options;
-    }
-
-    private (GramProblem Problem, Labels Labels) Read()
-    {
-        Layout layout = _layout.Read(Parsed);
-        using LineReader lines = Open(Parsed.GetRequiredValue(_file));
-        MatrixData data = MatrixReader.Read(lines, layout, symmetric: true);
-        return (Solve(_ => GramFile.ToProblem(data, Parsed.GetValue(_distances), lines)), data.Rows);
     }
 }

@@ -91,7 +91,7 @@ public static class ModelFile
         return model.Range.Least <= model.Range.Most ? model : throw input.Damaged();
     }
 
-    private static byte[] Pack(IReadOnlyList<string>? labels)
+    internal static byte[] Pack(IReadOnlyList<string>? labels)
     {
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes, Encoding.UTF8);
@@ -103,7 +103,7 @@ public static class ModelFile
         return bytes.ToArray();
     }
 
-    private static string[]? Unpack(byte[] bytes, int count)
+    internal static string[]? Unpack(byte[] bytes, int count)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes), Encoding.UTF8);
         return bytes.Length == 0 ? null : [.. Enumerable.Range(0, count).Select(_ => reader.ReadString())];

@@ -3,14 +3,19 @@ namespace NativeSdp.Formats;
 /// <summary>
 /// Numbers the labels of a file as they appear. A whole number is one label, whether written 7 or 7.0.
 /// </summary>
-internal sealed class LabelIndex
+/// <param name="lines">The input, if the line of each label's first appearance is wanted.</param>
+internal sealed class LabelIndex(LineReader? lines = null)
 {
     private const int MostDirect = 1 << 24;
     private readonly List<string> _names = [];
     private readonly Dictionary<string, int> _numbers = [];
+    private readonly List<long> _firstLines = [];
 
     // One more than the number of each small whole label, which saves hashing most labels of large files.
     private int[] _direct = new int[1024];
+
+    /// <summary>By the labels' numbers.</summary>
+    public ReadOnlySpan<long> FirstLines => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_firstLines);
 
     public static string Canonical(ReadOnlySpan<byte> label) =>
         label.ContainsAny(".,"u8) && Numbers.TryParse(label, out double value, decimalComma: true)
@@ -73,11 +78,13 @@ internal sealed class LabelIndex
         return (new(order.Length, Array.ConvertAll(order, k => _names[k])), places);
     }
 
-    private int Add(string name)
+    /// <summary>The number of a label that is spelled canonically.</summary>
+    public int Add(string name)
     {
         if (_numbers.TryAdd(name, _names.Count))
         {
             _names.Add(name);
+            _firstLines.Add(lines?.Number ?? 0);
         }
 
         return _numbers[name];

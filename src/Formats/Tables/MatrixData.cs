@@ -62,13 +62,43 @@ internal sealed class MatrixData
 
     public Span<MatrixEntry> Entries => _entries.AsSpan(0, _count);
 
+    public ReadOnlySpan<int> Lines => _lines.AsSpan(0, _count);
+
+    /// <summary>Names each entry's file, where they come from several.</summary>
+    public Func<int, string>? FileOf { get; set; }
+
     public int LineOf(int entry) => _lines[entry];
 
     public string PlaceOf(int entry) => $"({Rows.Quote(_entries[entry].Row)}, {Columns.Quote(_entries[entry].Column)})";
 
-    public InputException Describe(ConflictException conflict, LineReader lines) => lines.ErrorAt(
-        LineOf(conflict.Later),
-        $"the values conflict: {PlaceOf(conflict.Later)} is {_entries[conflict.Later].Value} here, and {PlaceOf(conflict.Earlier)} is {_entries[conflict.Earlier].Value} on line {LineOf(conflict.Earlier)}.");
+    public InputException ErrorAt(int entry, string file, FormattableString cause) =>
+        new(FileOf?.Invoke(entry) ?? file, LineOf(entry), Guard.Text(cause));
+
+    public InputException Describe(ConflictException conflict, LineReader lines) => Describe(conflict, lines.Name);
+
+    public InputException Describe(ConflictException conflict, string file)
+    {
+        (int earlier, int later) = (conflict.Earlier, conflict.Later);
+        string elsewhere = FileOf is not null && FileOf(earlier) != FileOf(later) ? $" of {FileOf(earlier)}" : "";
+        (earlier, later) = elsewhere == "" && LineOf(later) < LineOf(earlier) ? (later, earlier) : (earlier, later);
+        return ErrorAt(
+            later,
+            file,
+            $"the values conflict: {PlaceOf(later)} is {_entries[later].Value} here, and {PlaceOf(earlier)} is {_entries[earlier].Value} on line {LineOf(earlier)}{elsewhere}.");
+    }
+
+    /// <summary>Takes the final labels, and moves each entry from its labels' numbers to their places.</summary>
+    public void Label((Labels Labels, int[] Places) rows, (Labels Labels, int[] Places) columns)
+    {
+        (Rows, Columns) = (rows.Labels, columns.Labels);
+        foreach (ref MatrixEntry entry in Entries)
+        {
+            entry = new(rows.Places[entry.Row], columns.Places[entry.Column], entry.Value);
+        }
+    }
+
+    /// <summary>Takes other entries and their lines, after which none is added.</summary>
+    public void Replace(MatrixEntry[] entries, int[] lines) => (_entries, _lines, _count) = (entries, lines, lines.Length);
 
     public void Add(int row, int column, double value, long line)
     {

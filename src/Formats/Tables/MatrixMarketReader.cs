@@ -1,7 +1,7 @@
 namespace NativeSdp.Formats;
 
 /// <summary>Real or integer Matrix Market files: coordinate or array, general or symmetric.</summary>
-internal sealed class MatrixMarketReader(LineReader lines, bool symmetric)
+internal sealed class MatrixMarketReader(LineReader lines, bool symmetric, LineShare share = default)
 {
     private readonly MatrixData _data = new();
     private bool _mirrors;
@@ -41,9 +41,13 @@ internal sealed class MatrixMarketReader(LineReader lines, bool symmetric)
                         $"an entry needs {(isArray ? "1 number" : "3 numbers")}, and this line has {reader.Count}.");
             }
 
-            (row, column) = isArray ? (row, column)
-                : (reader.Whole(0, "the row", 1, rows) - 1, reader.Whole(1, "the column", 1, columns) - 1);
-            Add(row, column, reader.Value(reader.Count - 1));
+            if (share.Owns(lines.Number))
+            {
+                (row, column) = isArray ? (row, column)
+                    : (reader.Whole(0, "the row", 1, rows) - 1, reader.Whole(1, "the column", 1, columns) - 1);
+                Add(row, column, reader.Value(reader.Count - 1));
+            }
+
             (row, column) = row + 1 < rows ? (row + 1, column) : (isTriangle ? column + 1 : 0, column + 1);
         }
 

@@ -17,7 +17,8 @@ internal static class MatrixReader
             : data;
     }
 
-    private static Layout Detect(LineReader lines, bool symmetric)
+    /// <summary>Tells triples from a table. A shard may have few triples or none.</summary>
+    public static Layout Detect(LineReader lines, bool symmetric, bool isShard = false)
     {
         ReadOnlySpan<byte> preview = lines.Preview;
         int end = preview.Length < 60_000 ? preview.Length : preview.LastIndexOfAny("\r\n"u8) + 1;
@@ -38,7 +39,8 @@ internal static class MatrixReader
             }
         }
 
-        if (header is [_, _, string third, _, ..] && NamesValues(third) && header[0] != "")
+        if ((header is [_, _, string third, _, ..] && NamesValues(third) && header[0] != "")
+            || (isShard && header is not ["", ..] && rows.TrueForAll(row => row.Length <= 3)))
         {
             return Layout.Triples;
         }

@@ -5,12 +5,22 @@ internal static class TripleReader
 {
     public static MatrixData Read(LineReader lines, bool symmetric)
     {
+        (MatrixData data, LabelIndex rows, LabelIndex columns) = ReadNumbered(lines, symmetric, share: default);
+        (Labels, int[]) rowLabels = rows.Finish();
+        data.Label(rowLabels, symmetric ? rowLabels : columns.Finish());
+        return data;
+    }
+
+    /// <summary>A share of the entries, with their labels numbered as they came.</summary>
+    public static (MatrixData Data, LabelIndex Rows, LabelIndex Columns) ReadNumbered(
+        LineReader lines, bool symmetric, LineShare share)
+    {
         var reader = new RowReader(lines);
         var data = new MatrixData();
-        LabelIndex rows = new(), columns = symmetric ? rows : new();
+        LabelIndex rows = new(lines), columns = symmetric ? rows : new(lines);
         List<(string[] Cells, long Line)> headings = [];
         (bool begun, int width) = (false, 0);
-        while (reader.MoveNext())
+        for (; reader.MoveNext(); (begun ? share : default).SkipOthers(lines))
         {
             if (!begun && IsHeading(reader))
             {
@@ -19,6 +29,11 @@ internal static class TripleReader
             }
 
             (begun, width) = (true, begun ? width : Math.Max(3, reader.Count));
+            if (!share.Owns(lines.Number))
+            {
+                continue;
+            }
+
             if (reader.Width < 3 || reader.Count > width || reader[0].IsEmpty || reader[1].IsEmpty)
             {
                 throw lines.Error(
@@ -49,14 +64,7 @@ internal static class TripleReader
             lines.Warn($"only the first three of {width} columns are read.");
         }
 
-        (data.Rows, int[] rowPlaces) = rows.Finish();
-        (data.Columns, int[] columnPlaces) = symmetric ? (data.Rows, rowPlaces) : columns.Finish();
-        foreach (ref MatrixEntry entry in data.Entries)
-        {
-            entry = new(rowPlaces[entry.Row], columnPlaces[entry.Column], entry.Value);
-        }
-
-        return data;
+        return (data, rows, columns);
     }
 
     /// <summary>Words where the value belongs, and not under two numbers, which would be a bad first entry.</summary>

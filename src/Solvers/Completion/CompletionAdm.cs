@@ -131,7 +131,7 @@ internal sealed class CompletionAdm(
     {
         double share = 1 / (1 + (referee.Lambda * _beta));
         Vectors.Combine(-share, point.Residual, -share * referee.Lambda, Dual, _step);
-        _primal = Math.Sqrt(point.Shared.Dot(_step, _step)) / point.NormB;
+        _primal = Math.Sqrt(point.Dot(_step, _step)) / point.NormB;
         point.Shared.Add(relaxation * _beta, _step, Dual);
         point.Shared.Add(1 / (_beta * _lipschitz), Dual, _step, 1 / _lipschitz);
     }
@@ -154,7 +154,7 @@ internal sealed class CompletionAdm(
         double square = before + _size - (2 * Inner(point.Block, _previous.Block));
         point.Shared.Add(-1, point.Residual, point.Measured);
         return Math.Sqrt(
-            Math.Max(square - (1e-14 * _size), point.Shared.Dot(point.Measured, point.Measured) / _lipschitz));
+            Math.Max(square - (1e-14 * _size), point.Dot(point.Measured, point.Measured) / _lipschitz));
     }
 
     /// <summary>⟨U V', P Q'⟩ = ⟨U'P, V'Q⟩.</summary>

@@ -31,6 +31,12 @@ public sealed record CompletionOptions : SolverOptions
     /// <summary>The rule of the paper's tables, which stop once a step changes X by less than the tolerance.</summary>
     internal bool StopsOnChange { get; init; }
 
+    /// <summary>Where checkpoints go. Of several processes, only the first has it.</summary>
+    internal ICheckpointStore? Checkpoints { get; init; }
+
+    /// <summary>A checkpoint of this problem, from which a cold solve goes on.</summary>
+    internal CompletionCheckpoint? Resumed { get; init; }
+
     internal static void CheckLambda(double lambda) =>
         Guard.Range(lambda is >= 0 and <= double.MaxValue, lambda, nameof(Lambda), "finite, and not negative");
 

@@ -28,15 +28,13 @@ public sealed class CompletionProblem
     /// <summary>The places of the entries, with the rows numbered after the columns; null for an operator.</summary>
     internal PairPattern? Pairs => (Embedded.Structure as PairStructure)?.Pairs;
 
+    internal Shards Shards => Embedded.Structure.Shards;
+
     /// <summary>
     /// Some entries of X. A zero is a value like any other. An entry given twice must have the same value.
     /// </summary>
-    public static CompletionProblem FromEntries(int rows, int columns, ReadOnlySpan<MatrixEntry> entries)
-    {
-        CheckSize(rows, columns);
-        return new(rows, columns, new(new PairStructure(rows + columns, entries, areDistances: false, split: columns),
-            GramProblem.ValuesOf(entries)));
-    }
+    public static CompletionProblem FromEntries(int rows, int columns, ReadOnlySpan<MatrixEntry> entries) =>
+        FromShard(rows, columns, entries, Shards.Whole);
 
     /// <summary>Your own operator. Solvers that run at once call it at once.</summary>
     public static CompletionProblem FromOperator(IMatrixOperator map, ReadOnlySpan<double> rightSides)
@@ -46,7 +44,15 @@ public sealed class CompletionProblem
         return new(map.Rows, map.Columns, new(new EmbeddedStructure(map), rightSides.ToArray()));
     }
 
-    /// <summary>The distinct entries, row by row.</summary>
+    /// <summary>This process's part of a problem, from the entries that were dealt to it.</summary>
+    internal static CompletionProblem FromShard(int rows, int columns, ReadOnlySpan<MatrixEntry> entries, Shards shards)
+    {
+        CheckSize(rows, columns);
+        return new(
+            rows, columns, GramProblem.FromPairs(rows + columns, entries, areDistances: false, shards, split: columns));
+    }
+
+    /// <summary>This process's distinct entries, row by row.</summary>
     internal MatrixEntry[] DistinctEntries()
     {
         double[] values = new double[Pairs!.Count];
@@ -63,7 +69,7 @@ public sealed class CompletionProblem
         return entries;
     }
 
-    private static void CheckSize(int rows, int columns)
+    internal static void CheckSize(int rows, int columns)
     {
         Guard.Range(rows is > 0 and <= MaxSize, rows, nameof(rows), "from 1 to 50,000,000");
         Guard.Range(columns is > 0 and <= MaxSize, columns, nameof(columns), "from 1 to 50,000,000");

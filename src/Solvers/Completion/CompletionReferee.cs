@@ -29,7 +29,7 @@ internal sealed class CompletionReferee(GramPoint point, SingularSpectrum spectr
         point.Refresh();
         double norm = double.IsNaN(knownNorm) ? spectrum.Norm(dual, tolerance / 2) : knownNorm;
         double primal = (point.Trace / 2) + (Lambda == 0 ? 0 : point.ResidualNorm * point.ResidualNorm / (2 * Lambda));
-        double bound = point.Shared.Dot(point.B, dual) - (Lambda / 2 * point.Shared.Dot(dual, dual));
+        double bound = point.Dot(point.B, dual) - (Lambda / 2 * point.Dot(dual, dual));
         double gap = Math.Abs(primal - bound), size = primal + Math.Abs(bound), unit = point.Unit * point.Unit;
         Residuals = Estimate() with
         {

@@ -16,7 +16,8 @@ public sealed class CompletionSolver : IDisposable
     private readonly CompletionAdm _adm;
     private readonly FactoredCompletion? _factored;
     private readonly double[] _values;
-    private double _lambda;
+    private readonly GramFactor? _saved;
+    private double _lambda, _penalty;
     private string _method = "";
 
     /// <summary>Sets up for the problem.</summary>
@@ -28,7 +29,9 @@ public sealed class CompletionSolver : IDisposable
         (_problem, _options, _lambda, MaxRank) = (problem, options, options.Lambda, ChooseMaxRank(problem, options));
         MemoryBudget.RequireArrays(bytes, 2L * structure.Order * RitzSubspace.WidthFor(MaxRank + 8), "This problem");
         structure.Arrange(problem.Values, _values = new double[structure.Count]);
-        _control = new(nameof(CompletionSolver), options, DefaultIterations);
+        _saved = options.Checkpoints is null ? null : new(structure.Order, MaxRank);
+        _control = new(nameof(CompletionSolver),
+            _saved is null ? options : options with { Progress = new Checkpointer(this) }, DefaultIterations);
         _point = new(structure.NewOperator(balance: false, RowBlock.WidthFor(MaxRank), Workers), MaxRank, Workers);
         _spectrum = new(_point, problem.Pairs);
         _referee = new(_point, _spectrum, options.Tolerance);
@@ -48,7 +51,7 @@ public sealed class CompletionSolver : IDisposable
     /// <summary>
     /// With this share of the entries given, a thresholding step goes nearly as far as a Newton step.
     /// </summary>
-    private bool IsDense => _problem.Pairs?.Count >= 0.15 * _problem.Rows * _problem.Columns;
+    private bool IsDense => _problem.Pairs?.TotalCount >= 0.15 * _problem.Rows * _problem.Columns;
 
     /// <summary>An upper estimate of the bytes that a solver and one model take, beside the problem itself.</summary>
     public static long EstimateMemory(CompletionProblem problem, CompletionOptions? options = null)
@@ -59,10 +62,11 @@ public sealed class CompletionSolver : IDisposable
         (int order, int count) = (structure.Order, structure.Count);
         return structure.OperatorBytes(RowBlock.WidthFor(maxRank), options.Threads) + GramPoint.Bytes(
             order, count, maxRank)
-            + SingularSpectrum.Bytes(problem.Rows, problem.Columns, count, maxRank) + CompletionAdm.Bytes(
+            + SingularSpectrum.Bytes(problem.Rows, problem.Columns, problem.Pairs, maxRank) + CompletionAdm.Bytes(
                 order, count, maxRank)
             + (options.Method == CompletionMethod.Adm ? 0 : FactoredCompletion.Bytes(order, count, maxRank))
-            + GramFactor.Bytes(order, maxRank) + (sizeof(double) * (count + (2L * order))) + (1 << 16);
+            + ((options.Checkpoints is null ? 1 : 2) * GramFactor.Bytes(order, maxRank))
+            + (sizeof(double) * (count + (2L * order))) + (1 << 16);
     }
 
     /// <summary>Replaces the problem's <see cref="CompletionProblem.Values"/>, at the same places.</summary>
@@ -104,6 +108,16 @@ public sealed class CompletionSolver : IDisposable
     /// <summary>Stops the solver's threads.</summary>
     public void Dispose() => _control.Dispose();
 
+    /// <summary>Refuses a checkpoint's factor that is too wide for the cap.</summary>
+    internal static void RequireRoom(GramFactor factor, int maxRank)
+    {
+        if (factor.Rank > maxRank)
+        {
+            throw new InsufficientMemoryException(Guard.Text(
+                $"The checkpoint has rank {factor.Rank}, and the rank cap is {maxRank}. --max-rank raises it."));
+        }
+    }
+
     private static int ChooseMaxRank(CompletionProblem problem, CompletionOptions options) => Math.Min(
         Math.Min(problem.Rows, problem.Columns), options.MaxRank ?? problem.Embedded.Structure.AffordableRank);
 
@@ -132,12 +146,16 @@ public sealed class CompletionSolver : IDisposable
         Guard.Range(destination.MaxRank >= MaxRank, destination.MaxRank, "destination.MaxRank",
             "at least the solver's");
         Reset();
-        if (start is not null && _point.NormB > 0)
+        CompletionCheckpoint? resumed = start is null ? _options.Resumed : null;
+        GramFactor? from = start?.Factor ?? resumed?.Factor;
+        if (from is not null && _point.NormB > 0)
         {
-            _point.Load(start.Factor, 1 / _point.Unit);
+            RequireRoom(from, MaxRank);
+            _point.Load(from, 1 / _point.Unit);
         }
 
-        SolveStatus status = RunMethods();
+        _factored?.Penalty = _penalty = resumed?.Penalty ?? 0;
+        SolveStatus status = RunMethods(wasAdm: resumed is { IsAdm: true });
         if (!_point.TryDiagonalize())
         {
             _point.Truncate(0);
@@ -145,6 +163,7 @@ public sealed class CompletionSolver : IDisposable
         }
 
         status = status == SolveStatus.Optimal || _referee.Accepts(_adm.Dual) ? SolveStatus.Optimal : status;
+        SaveCheckpoint(isFinished: status is SolveStatus.Optimal or SolveStatus.Stalled);
         RankCapBinds = status == SolveStatus.Stalled && _point.Rank == MaxRank
             && MaxRank < Math.Min(_problem.Rows, _problem.Columns);
         destination.Factor.CopyFrom(_point.Factor, _point.Unit);
@@ -153,14 +172,14 @@ public sealed class CompletionSolver : IDisposable
         return _control.Report(status, _method, _referee.Residuals) with
         {
             Rank = _point.Rank,
-            WarmStarted = start is not null
+            WarmStarted = from is not null
         };
     }
 
-    private SolveStatus RunMethods()
+    private SolveStatus RunMethods(bool wasAdm)
     {
         bool mayHandOver = _options.Method == CompletionMethod.Auto && IsDense;
-        _method = _factored is null || (mayHandOver && _lambda > 0) ? "adm" : "factored";
+        _method = _factored is null || (mayHandOver && (_lambda > 0 || wasAdm)) ? "adm" : "factored";
         if (_point.NormB == 0)
         {
             return SolveStatus.Stalled;
@@ -174,6 +193,11 @@ public sealed class CompletionSolver : IDisposable
         if (_method == "factored")
         {
             bool isNear = _factored!.TryFindLowRank();
+            if (!isNear && _control.Limit is { } limit)
+            {
+                return limit;
+            }
+
             SolveStatus status = isNear || !mayHandOver
                 ? _factored.FitExactly(_adm.Dual, isNear, mayHandOver)
                 : SolveStatus.Stalled;
@@ -188,5 +212,29 @@ public sealed class CompletionSolver : IDisposable
 
         Vectors.AddScaled(_lambda > 0 && _point.Rank > 0 ? -1 / _referee.Lambda : 0, _point.Residual, _adm.Dual);
         return _adm.Run();
+    }
+
+    private void SaveCheckpoint(bool isFinished)
+    {
+        if (_saved is not null)
+        {
+            _saved.CopyFrom(_point.Factor, _point.Unit);
+            _options.Checkpoints!.Save(
+                new(_saved) { Penalty = _penalty, IsAdm = _method == "adm", IsFinished = isFinished });
+        }
+    }
+
+    /// <summary>Every method reports its progress between steps, when the point is whole.</summary>
+    private sealed class Checkpointer(CompletionSolver solver) : IProgress<SolveProgress>
+    {
+        public void Report(SolveProgress value)
+        {
+            solver._penalty = solver._factored?.Penalty ?? 0;
+            solver._options.Progress?.Report(value);
+            if (solver._options.Checkpoints!.IsDue)
+            {
+                solver.SaveCheckpoint(isFinished: false);
+            }
+        }
     }
 }

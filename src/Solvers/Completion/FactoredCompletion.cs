@@ -15,6 +15,7 @@ internal sealed class FactoredCompletion
     private readonly PenalizedNewton _newton;
     private readonly PenaltyPath _path;
     private readonly double _tolerance;
+    private bool _followsPath;
 
     public FactoredCompletion(GramPoint point, CompletionReferee referee, SolveControl control)
     {
@@ -27,6 +28,13 @@ internal sealed class FactoredCompletion
         _path = new(point, ranks, _newton, _tolerance);
     }
 
+    /// <summary>The μ to go on from, or 0 to choose one. It is set before a solve, and follows the solve.</summary>
+    public double Penalty
+    {
+        get => _followsPath ? _path.Penalty : field;
+        set => (field, _followsPath) = (value, false);
+    }
+
     public static long Bytes(int order, int count, int maxRank) =>
         OperatorSpectrum.Bytes(order, Math.Min(maxRank, RankChanges.MostAdded)) + DescentOperator.Bytes(
             order, RankChanges.MostAdded)
@@ -36,8 +44,9 @@ internal sealed class FactoredCompletion
     public SolveStatus Regularize(AlignedArray dual)
     {
         _spectrum.Reset();
-        double penalty = _referee.Lambda / 2;
-        SolveStatus status = _path.Solve(_point.Rank == 0 ? _path.Largest() / 4 : 0, penalty);
+        (double penalty, double first) = (_referee.Lambda / 2, _point.Rank == 0 ? _path.Largest() / 4 : Penalty);
+        _followsPath = true;
+        SolveStatus status = _path.Solve(first, penalty);
         Vectors.Scale(-1 / _referee.Lambda, _point.Residual, dual);
         return Conclude(status, dual, penalty);
     }
@@ -49,7 +58,11 @@ internal sealed class FactoredCompletion
     {
         _spectrum.Reset();
         _search.Reset();
-        _search.Raise(whileScarce: true, lowers: false);
+        if (Penalty == 0)
+        {
+            _search.Raise(whileScarce: true, lowers: false);
+        }
+
         return _search.HasFit;
     }
 
@@ -59,7 +72,9 @@ internal sealed class FactoredCompletion
     /// <param name="givesUp">Whether to stall once the rank shows that another method would do better.</param>
     public SolveStatus FitExactly(AlignedArray dual, bool isNear, bool givesUp)
     {
-        double penalty = isNear ? 1e-4 * _point.NormB * _point.NormB / _point.Trace : _path.Largest() / 4;
+        double penalty = isNear ? 1e-4 * _point.NormB * _point.NormB / _point.Trace
+            : Penalty > 0 ? Penalty
+            : _path.Largest() / 4;
         (double accuracy, double lastError) = (isNear ? 0.01 : 0.1, double.PositiveInfinity);
         var watch = new StallWatch(patience: 20);
         dual.Span.Clear();
@@ -67,6 +82,7 @@ internal sealed class FactoredCompletion
         {
             // A check of the spectrum is needed at the end, and while the rank is in doubt.
             bool checks = accuracy <= _tolerance || !isNear;
+            Penalty = isNear ? 0 : penalty;
             Shift(2 * penalty, dual);
             SolveStatus status = checks ? _newton.Minimize(penalty, accuracy) : _newton.Improve(penalty, accuracy);
             Vectors.Scale(-1 / (2 * penalty), _point.Residual, _point.Measured);

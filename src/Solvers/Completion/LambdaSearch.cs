@@ -5,75 +5,131 @@ internal sealed class LambdaSearch(CompletionProblem problem, CompletionOptions 
 {
     private const double HeldOut = 0.1, PathTolerance = 3e-3, SmallestShare = 1e-5;
     private readonly SharedLimits _limits = new(options, cancellation);
+    private readonly Shards _shards = problem.Shards;
 
     public CompletionResult Run()
     {
         MatrixEntry[] all = problem.DistinctEntries();
-        var random = new SeededRandom(1);
-        bool[] isHeld = Array.ConvertAll(all, _ => random.Next() < HeldOut);
-        MatrixEntry[] training = [.. all.Where((_, k) => !isHeld[k])], held = [.. all.Where((_, k) => isHeld[k])];
-        (CompletionModel? best, double error) = held.Length == 0 || training.Length == 0
-            ? (null, double.NaN)
-            : Walk(training, held);
+        bool[] isHeld = HoldOut(all.Length);
+        (double total, double trained) = (problem.Pairs!.TotalCount, _shards.Sum(isHeld.Count(held => !held)));
+        CompletionCheckpoint? resumed = options.Resumed?.Walk is null or { IsOver: true } ? options.Resumed : null;
+        LambdaWalk? walk = resumed is not null || trained == total || trained == 0 ? resumed?.Walk
+            : Walk([.. all.Where((_, k) => !isHeld[k])], [.. all.Where((_, k) => isHeld[k])]);
+
+        // The last solve starts from the best of the walk. A walk cut short must keep its own checkpoint.
+        (CompletionProblem centred, Offsets offsets) = Centre(all);
+        using var solver = new CompletionSolver(centred, _limits.For(options with
+        {
+            Resumed = resumed ?? (walk is null ? null : new(walk.Best)),
+            Checkpoints = options.Checkpoints is { } store && walk is null or { IsOver: true }
+                ? new AfterWalk(store, walk)
+                : null,
+        }));
 
         // The noise that λ holds down grows with the root of the number of entries.
-        (CompletionProblem centred, Offsets offsets) = Centre(all);
-        using var solver = new CompletionSolver(centred, _limits.For(options));
-        solver.SetLambda(
-            best is null ? solver.LargestLambda() / 10 : best.Lambda * Math.Sqrt((double)all.Length / training.Length));
+        solver.SetLambda(walk is null ? solver.LargestLambda() / 10 : walk.BestLambda * Math.Sqrt(total / trained));
         var model = new CompletionModel(problem.Rows, problem.Columns, solver.MaxRank);
-        SolveReport report = best is null ? solver.Solve(model, cancellation) : solver.Solve(best, model, cancellation);
+        SolveReport report = solver.Solve(model, cancellation);
         offsets.AddTo(model, centred.Pairs!, all);
         return new(
             model, report with { Iterations = _limits.Iterations, Elapsed = _limits.Elapsed, WarmStarted = false })
         {
             RankCapBinds = solver.RankCapBinds,
-            ValidationError = error,
+            ValidationError = walk?.LeastError ?? double.NaN,
         };
+    }
+
+    /// <summary>The same entries for any number of shards, since each goes on where the one before it ends.</summary>
+    private bool[] HoldOut(int count)
+    {
+        var random = new SeededRandom(1);
+        for (long earlier = _shards.Each(count)[.._shards.Index].Sum(); earlier > 0; earlier--)
+        {
+            random.NextBits();
+        }
+
+        return Array.ConvertAll(new bool[count], _ => random.Next() < HeldOut);
     }
 
     private (CompletionProblem Centred, Offsets Offsets) Centre(MatrixEntry[] entries)
     {
-        var offsets = new Offsets(problem.Rows, problem.Columns, entries);
-        return (CompletionProblem.FromEntries(problem.Rows, problem.Columns, offsets.SubtractFrom(entries)), offsets);
+        var offsets = new Offsets(problem.Rows, problem.Columns, entries, _shards);
+        return (CompletionProblem.FromShard(problem.Rows, problem.Columns, offsets.SubtractFrom(entries), _shards),
+            offsets);
     }
 
     /// <summary>
-    /// Goes down from the largest λ, by longer steps while the error falls fast, until it has risen twice.
+    /// Goes down from the largest λ, by longer steps while the error falls fast, until it has risen twice. Checkpoints
+    /// lie between the solves, so a resumed walk repeats the same steps and makes the same choice.
     /// </summary>
-    private (CompletionModel Best, double Error) Walk(MatrixEntry[] training, MatrixEntry[] held)
+    private LambdaWalk Walk(MatrixEntry[] training, MatrixEntry[] held)
     {
         (CompletionProblem centred, Offsets offsets) = Centre(training);
-        using var solver = new CompletionSolver(
-            centred, _limits.For(options with { Tolerance = Math.Max(options.Tolerance, PathTolerance) }));
-        CompletionModel model = new(problem.Rows, problem.Columns, solver.MaxRank),
-            best = new(problem.Rows, problem.Columns, solver.MaxRank);
-        (double largest, double leastError, double lastError) =
-            (solver.LargestLambda(), double.PositiveInfinity, double.NaN);
-        for ((double lambda, int rises) = (largest, 0); rises < 2 && lambda >= SmallestShare * largest;)
+        using var solver = new CompletionSolver(centred, _limits.For(
+            options with { Tolerance = Math.Max(options.Tolerance, PathTolerance), Checkpoints = null }));
+        var model = new CompletionModel(problem.Rows, problem.Columns, solver.MaxRank);
+        (double largest, double heldCount) = (solver.LargestLambda(), _shards.Sum(held.Length));
+        LambdaWalk walk = Begin(largest, model.Factor);
+        while (!walk.IsOver)
         {
-            solver.SetLambda(lambda);
+            options.Checkpoints?.Save(new(model.Factor) { Walk = walk });
+            solver.SetLambda(walk.Lambda);
             solver.Solve(model, model, cancellation);
             offsets.AddTo(model, centred.Pairs!, training);
-            double error = Vectors.Norm(
-                Array.ConvertAll(held, at => model.Predict(at.Row, at.Column) - at.Value)) / Math.Sqrt(held.Length);
-            rises = error < 0.9995 * leastError
-                ? 0
-                : rises + (model.Rank > 0 && error > 1.003 * leastError ? 2 : model.Rank > 0 ? 1 : 0);
-            if (error < leastError)
-            {
-                best.Factor.CopyFrom(model.Factor);
-                (best.Lambda, leastError) = (lambda, error);
-            }
-
-            if (_limits.Limit is not null || largest == 0)
+            double error = _shards.Norm(
+                Array.ConvertAll(held, at => model.Predict(at.Row, at.Column) - at.Value)) / Math.Sqrt(heldCount);
+            walk = Step(walk, model.Factor, error);
+            if (_limits.Limit is not null)
             {
                 break;
             }
 
-            (lambda, lastError) = (lambda * (error < 0.85 * lastError ? 0.4 : 0.8), error);
+            walk = walk with { IsOver = walk.Rises >= 2 || !(walk.Lambda >= SmallestShare * largest) || largest == 0 };
         }
 
-        return (best, leastError);
+        return walk;
+    }
+
+    private LambdaWalk Begin(double largest, GramFactor start)
+    {
+        var best = new GramFactor(start.Order, start.MaxRank);
+        if (options.Resumed is not { Walk: { } walk, Factor: var factor })
+        {
+            return new(largest, best) { IsOver = double.IsNaN(largest) };
+        }
+
+        CompletionSolver.RequireRoom(factor.Rank > walk.Best.Rank ? factor : walk.Best, start.MaxRank);
+        start.CopyFrom(factor);
+        best.CopyFrom(walk.Best);
+        return walk with { Best = best };
+    }
+
+    private static LambdaWalk Step(LambdaWalk walk, GramFactor found, double error)
+    {
+        bool isBest = error < walk.LeastError;
+        if (isBest)
+        {
+            walk.Best.CopyFrom(found);
+        }
+
+        return walk with
+        {
+            Lambda = walk.Lambda * (error < 0.85 * walk.LastError ? 0.4 : 0.8),
+            BestLambda = isBest ? walk.Lambda : walk.BestLambda,
+            LeastError = isBest ? error : walk.LeastError,
+            LastError = error,
+            Rises = error < 0.9995 * walk.LeastError
+                ? 0
+                : walk.Rises + (found.Rank == 0 ? 0 : error > 1.003 * walk.LeastError ? 2 : 1),
+        };
+    }
+
+    /// <summary>Adds the choice of λ to the last solve's checkpoints.</summary>
+    private sealed class AfterWalk(ICheckpointStore store, LambdaWalk? walk) : ICheckpointStore
+    {
+        public bool IsDue => store.IsDue;
+
+        public void Save(CompletionCheckpoint checkpoint) => store.Save(
+            checkpoint with { Walk = walk is null ? null : walk with { Best = new(walk.Best.Order, 0) } });
     }
 }

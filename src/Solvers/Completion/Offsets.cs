@@ -9,11 +9,11 @@ internal sealed class Offsets
     private readonly double _rowShrinkage;
 
     /// <summary>Ridge regression by alternating sweeps, with each side's weight estimated from the data.</summary>
-    public Offsets(int rows, int columns, MatrixEntry[] entries)
+    public Offsets(int rows, int columns, MatrixEntry[] entries, Shards shards)
     {
         (_offsets, _columns) = (new double[columns + rows], columns);
         double[] sums = new double[_offsets.Length], counts = new double[_offsets.Length];
-        double mean = entries.Sum(entry => entry.Value / entries.Length);
+        double total = shards.Sum(entries.Length), mean = shards.Sum(entries.Sum(entry => entry.Value / total));
         for (int sweep = 0; sweep < 12; sweep++)
         {
             (bool fitsRows, double squares) = (sweep % 2 == 1, 0);
@@ -26,7 +26,9 @@ internal sealed class Offsets
                 (sums[own], counts[own], squares) = (sums[own] + excess, counts[own] + 1, squares + (excess * excess));
             }
 
-            _rowShrinkage = Shrinkage(sums, counts, squares, entries.Length);
+            shards.Sum(sums);
+            shards.Sum(counts);
+            _rowShrinkage = Shrinkage(sums, counts, shards.Sum(squares), total);
             for (int index = fitsRows ? columns : 0; index < (fitsRows ? _offsets.Length : columns); index++)
             {
                 _offsets[index] = sums[index] / (counts[index] + _rowShrinkage);
@@ -46,7 +48,12 @@ internal sealed class Offsets
         Array.Clear(model.Means);
         (model.OverallMean, model.OffsetShrinkage) = (0, double.PositiveInfinity);
         model.Range = (double.NegativeInfinity, double.PositiveInfinity);
-        for (int row = model.Columns, k = 0; row < pairs?.Order; row++)
+        if (pairs is null)
+        {
+            return;
+        }
+
+        for (int row = model.Columns, k = 0; row < pairs.Order; row++)
         {
             foreach (int column in pairs.Lower.IndicesOf(row))
             {
@@ -54,10 +61,12 @@ internal sealed class Offsets
                 model.Means[column] += values[k++];
             }
 
-            model.OverallMean += model.Means[row] / Math.Max(values.Length, 1);
+            model.OverallMean += model.Means[row] / Math.Max(pairs.TotalCount, 1);
         }
 
-        for (int index = 0; index < pairs?.Order; index++)
+        model.OverallMean = pairs.Shards.Sum(model.OverallMean);
+        pairs.Shards.Sum(model.Means);
+        for (int index = 0; index < pairs.Order; index++)
         {
             model.Means[index] /= pairs.Degree(index);
         }
@@ -78,14 +87,16 @@ internal sealed class Offsets
         model.OffsetShrinkage = _rowShrinkage;
 
         // Values that pile up at their ends, as ratings do, come from a bounded scale.
-        (double least, double most) = (values.DefaultIfEmpty().Min(), values.DefaultIfEmpty().Max());
-        double edge = 0.02 * (most - least), enough = Math.Max(5, 0.005 * values.Length);
-        model.Range = (values.Count(value => value <= least + edge) >= enough ? least : double.NegativeInfinity,
-            values.Count(value => value >= most - edge) >= enough ? most : double.PositiveInfinity);
+        double least = -pairs.Shards.Max(-values.DefaultIfEmpty(double.PositiveInfinity).Min());
+        double most = pairs.Shards.Max(values.DefaultIfEmpty(double.NegativeInfinity).Max());
+        double edge = 0.02 * (most - least), enough = Math.Max(5, 0.005 * pairs.TotalCount);
+        bool PileUp(Func<double, bool> isAtEnd) => pairs.Shards.Sum(values.Count(isAtEnd)) >= enough;
+        model.Range = (PileUp(value => value <= least + edge) ? least : double.NegativeInfinity,
+            PileUp(value => value >= most - edge) ? most : double.PositiveInfinity);
     }
 
     /// <summary>The variance within the groups over that between them, by the analysis of variance.</summary>
-    private static double Shrinkage(double[] sums, double[] counts, double squares, int total)
+    private static double Shrinkage(double[] sums, double[] counts, double squares, double total)
     {
         (double between, int groups) = (0, 0);
         for (int index = 0; index < sums.Length; index++)

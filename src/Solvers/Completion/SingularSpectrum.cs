@@ -2,7 +2,8 @@ namespace NativeSdp;
 
 /// <summary>
 /// The singular values of G = X + A*(d), sparse plus low rank, from the eigenvalues of G'G on the shorter side. G is
-/// formed only where it takes little more room than the entries, and the rank is a good part of that side.
+/// formed only where one process has all entries, it takes little more room than they do, and the rank is a good part
+/// of that side.
 /// </summary>
 internal sealed class SingularSpectrum : ISymmetricOperator
 {
@@ -21,7 +22,7 @@ internal sealed class SingularSpectrum : ISymmetricOperator
         _spectrum = new(Order, point.Factor.MaxRank);
         (_near, _far) = (new((long)point.Map.Order * _maxWidth), new((long)point.Map.Order * _maxWidth));
         _overlap = new((long)_maxWidth * _maxWidth);
-        if (pairs is not null && MayForm(_rows, _columns, pairs.Count))
+        if (MayForm(_rows, _columns, pairs))
         {
             (_dense, _square) = (new((long)_rows * _columns), new((long)Order * Order));
         }
@@ -34,12 +35,12 @@ internal sealed class SingularSpectrum : ISymmetricOperator
     /// <summary>G', so that a row of G is contiguous.</summary>
     private MatrixView Dense => _dense.AsMatrix(_columns, _rows);
 
-    public static bool MayForm(long rows, long columns, long count) =>
-        rows * columns <= Math.Min(Math.Max(8 * count, 1 << 20), AlignedArray.MaxLength);
+    public static bool MayForm(long rows, long columns, PairPattern? pairs) => pairs is { Shards.IsWhole: true }
+        && rows * columns <= Math.Min(Math.Max(8L * pairs.Count, 1 << 20), AlignedArray.MaxLength);
 
-    public static long Bytes(int rows, int columns, int count, int maxRank) =>
+    public static long Bytes(int rows, int columns, PairPattern? pairs, int maxRank) =>
         OperatorSpectrum.Bytes(Math.Min(rows, columns), maxRank) + (3 * GramFactor.Bytes((long)rows + columns, maxRank))
-        + (MayForm(rows, columns, count) ? sizeof(double) * Math.Min(rows, columns) * ((long)rows + columns) : 0);
+        + (MayForm(rows, columns, pairs) ? sizeof(double) * Math.Min(rows, columns) * ((long)rows + columns) : 0);
 
     public void Reset() => _spectrum.Reset();
 

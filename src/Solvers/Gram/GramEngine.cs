@@ -26,12 +26,14 @@ internal sealed class GramEngine
         _ranks = new(Point, descent, _spectrum);
         _search = new(Point, newton, _ranks, control, options);
         _fixedPoint = options.IsFixedPoint ? new(Point, descent, _spectrum, _ranks, control, options) : null;
-        _buildUp = map is DistanceOperator distances ? new(Point, distances.Pairs) : null;
+        _buildUp = map is DistanceOperator { Shards.IsWhole: true } distances ? new(Point, distances.Pairs) : null;
         IPenalizedMethod method = _fixedPoint ?? (IPenalizedMethod)new PenalizedNewton(Point, newton, _ranks, control);
         _path = new(Point, _ranks, method, options.Tolerance);
     }
 
     public GramPoint Point { get; }
+
+    private bool AreDistances => Point.Map is DistanceOperator;
 
     public static long Bytes(GramStructure structure, int maxRank, GramOptions options)
     {
@@ -66,7 +68,7 @@ internal sealed class GramEngine
             {
                 LowerFromConvex();
             }
-            else if (_options is { Method: GramMethod.Auto, Rank: null } && !_search.IsInfeasible && _buildUp is null
+            else if (_options is { Method: GramMethod.Auto, Rank: null } && !_search.IsInfeasible && !AreDistances
                 && Point.FreedomRatio(Point.Factor.MaxRank) >= 1)
             {
                 RaiseFromRandom();
@@ -134,11 +136,11 @@ internal sealed class GramEngine
 
     /// <summary>
     /// Distances between near points fit many folded shapes, which raising the rank would find first. They start from
-    /// a build-up, in the dimensions asked for or in those of space.
+    /// a build-up, in the dimensions asked for or in those of space. That needs the whole graph, so shards go without.
     /// </summary>
     private void SearchFromBelow(bool isWarm)
     {
-        if (_buildUp is null)
+        if (!AreDistances)
         {
             _search.Raise(whileScarce: true);
             return;
@@ -150,7 +152,7 @@ internal sealed class GramEngine
         }
 
         int most = Math.Min(_options.Rank ?? 3, Math.Min(Point.Factor.MaxRank, Trilateration.MostRank));
-        for (int rank = 1; rank <= most && !_search.HasFit && _control.Limit is null; rank++)
+        for (int rank = 1; _buildUp is not null && rank <= most && !_search.HasFit && _control.Limit is null; rank++)
         {
             _buildUp.Place(rank);
             _control.CountIteration();
@@ -188,7 +190,7 @@ internal sealed class GramEngine
         }
 
         // Only the leading directions are kept, so a long tail is not worth its cost.
-        _ranks.Ceiling = (2 * Math.Max(_search.BestRank, _options.Rank ?? 0)) + (_buildUp is null ? 8 : 4);
+        _ranks.Ceiling = (2 * Math.Max(_search.BestRank, _options.Rank ?? 0)) + (AreDistances ? 4 : 8);
         double penalty = _path.Largest() / 4;
         for (int stage = 0; stage < MostConvexStages && _search.IsOpen && penalty > 0; stage++)
         {

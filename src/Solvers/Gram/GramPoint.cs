@@ -70,7 +70,7 @@ internal sealed class GramPoint
     /// <summary>Takes the caller's values, and starts from zero.</summary>
     public void Reset(ReadOnlySpan<double> values, bool areDistances)
     {
-        double largest = Vectors.MaxMagnitude(values);
+        double largest = Map.Shards.Max(Vectors.MaxMagnitude(values));
         Unit = largest > 0 ? Math.ScaleB(1, Math.Max(Math.ILogB(largest), -1022) / (areDistances ? 1 : 2)) : 1;
         Span<double> b = B;
         Vectors.Scale(1 / Unit, values, b);
@@ -83,15 +83,18 @@ internal sealed class GramPoint
             Vectors.Scale(1 / Unit, b);
         }
 
-        _givenNorm = Vectors.Norm(b);
+        _givenNorm = Map.Shards.Norm(b);
         if (Map.Scales is { } scales)
         {
             Vectors.Multiply(b, scales, b);
         }
 
-        NormB = Vectors.Norm(b);
+        NormB = Map.Shards.Norm(b);
         Truncate(0);
     }
+
+    /// <summary>The inner product of two measurements, over all shards.</summary>
+    public double Dot(Span<double> x, Span<double> y) => Map.Shards.Sum(Shared.Dot(x, y));
 
     /// <summary>μ trace X + |A(X) - b|² / 2.</summary>
     public double Objective(double penalty) => (penalty == 0 ? 0 : penalty * Trace) + (ResidualNorm * ResidualNorm / 2);
@@ -115,7 +118,7 @@ internal sealed class GramPoint
     {
         if (!areDistances && Map.Scales is null)
         {
-            return Vectors.MaxMagnitude(Residual) * Unit * Unit;
+            return Map.Shards.Max(Vectors.MaxMagnitude(Residual)) * Unit * Unit;
         }
 
         double largest = 0;
@@ -128,7 +131,7 @@ internal sealed class GramPoint
             largest = Math.Max(largest, Math.Abs(misfit) * Unit);
         }
 
-        return largest;
+        return Map.Shards.Max(largest);
     }
 
     public void Load(GramFactor factor, double scale = 1)
@@ -167,7 +170,7 @@ internal sealed class GramPoint
     public void AddToResidual(double weight, Span<double> change)
     {
         Shared.Add(weight, change, Residual);
-        double given = ResidualNorm = Math.Sqrt(Shared.Dot(Residual, Residual));
+        double given = ResidualNorm = Math.Sqrt(Dot(Residual, Residual));
         if (Map.Scales is { } scales)
         {
             given = 0;

@@ -24,13 +24,13 @@ public sealed class GramProblem
 
     /// <summary>Some entries of W, from either triangle. An entry given twice must have the same value.</summary>
     public static GramProblem FromEntries(int order, ReadOnlySpan<MatrixEntry> entries) =>
-        new(new PairStructure(order, entries, areDistances: false), ValuesOf(entries));
+        FromPairs(order, entries, areDistances: false, Shards.Whole);
 
     /// <summary>
     /// Some distances, not squared, between points that are the rows of W's factor. They must join all the points.
     /// </summary>
     public static GramProblem FromDistances(int points, ReadOnlySpan<MatrixEntry> distances) =>
-        new(new PairStructure(points, distances, areDistances: true), ValuesOf(distances));
+        FromPairs(points, distances, areDistances: true, Shards.Whole);
 
     /// <summary>
     /// ⟨A_k, W⟩ = rightSides[k] for sparse symmetric A_k. An entry off the diagonal stands for both of its places, so
@@ -56,6 +56,11 @@ public sealed class GramProblem
         ArgumentNullException.ThrowIfNull(map);
         return new(new CallerStructure(map), rightSides.ToArray());
     }
+
+    /// <inheritdoc cref="PairStructure(int, ReadOnlySpan{MatrixEntry}, bool, Shards, int)"/>
+    internal static GramProblem FromPairs(
+        int order, ReadOnlySpan<MatrixEntry> entries, bool areDistances, Shards shards, int split = 0) =>
+        new(new PairStructure(order, entries, areDistances, shards, split), ValuesOf(entries));
 
     internal static double[] ValuesOf(ReadOnlySpan<MatrixEntry> entries)
     {

@@ -81,7 +81,7 @@ public sealed class GramSolver : IDisposable
     /// </summary>
     private static int ChooseMaxRank(GramStructure structure, GramOptions options)
     {
-        long enough = options.IsFixedPoint ? structure.Order : (long)Math.Sqrt(2.0 * structure.Count) + 1;
+        long enough = options.IsFixedPoint ? structure.Order : (long)Math.Sqrt(2.0 * structure.TotalCount) + 1;
         return (int)Math.Min(
             structure.Order,
             options.MaxRank ?? Math.Max(Math.Min(enough, structure.AffordableRank), options.Rank ?? 1));

@@ -134,10 +134,10 @@ internal sealed class FactorNewton : ILinearSystem
         Span<double> r = _point.Residual, u = _point.Measured, v = _quadratic, d = direction.Span;
         SharedVectors vectors = _point.Shared;
         var change = new Quartic(
-            2 * (vectors.Dot(r, u) + (_penalty * vectors.Dot(factor.Span, d))),
-            (2 * vectors.Dot(u, u)) + vectors.Dot(r, v) + (_penalty * vectors.Dot(d, d)),
-            2 * vectors.Dot(u, v),
-            vectors.Dot(v, v) / 2);
+            2 * (_point.Dot(r, u) + (_penalty * vectors.Dot(factor.Span, d))),
+            (2 * _point.Dot(u, u)) + _point.Dot(r, v) + (_penalty * vectors.Dot(d, d)),
+            2 * _point.Dot(u, v),
+            _point.Dot(v, v) / 2);
         double length = change.Minimize(most: 1024);
         if (length > 0)
         {

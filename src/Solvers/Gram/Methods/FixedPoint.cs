@@ -159,7 +159,7 @@ internal sealed class FixedPoint : IPenalizedMethod, ISymmetricOperator
         Vectors.Combine(1, _point.Residual, -1, _previousResidual, _point.Measured);
         double moved = Inner(_point.Block, _point.Block) + Inner(_previous.Block, _previous.Block)
             - (2 * Inner(_point.Block, _previous.Block));
-        _change = Vectors.Norm(_point.Measured);
+        _change = _point.Map.Shards.Norm(_point.Measured);
         if (_options.Method != GramMethod.Mfpc && _change > 0)
         {
             double gradient = _point.Map.AdjointNormSquared(_point.Measured), cross = _change * _change;

@@ -82,8 +82,8 @@ internal sealed class RankChanges(GramPoint point, DescentOperator descent, Oper
     private (double Slope, double Curvature) Effect(RowBlock columns, double penalty)
     {
         point.Map.Measure(columns, columns, point.Measured);
-        return (point.Shared.Dot(point.Residual, point.Measured) + (penalty * Vectors.Dot(columns.Span, columns.Span)),
-            point.Shared.Dot(point.Measured, point.Measured));
+        return (point.Dot(point.Residual, point.Measured) + (penalty * Vectors.Dot(columns.Span, columns.Span)),
+            point.Dot(point.Measured, point.Measured));
     }
 
     private bool TryFind(double penalty, int count, double accuracy, bool balanced)

@@ -5,7 +5,7 @@ internal static class RankGuesses
 {
     /// <summary>The paper's FR: the unknowns of a matrix of this rank, for each constraint.</summary>
     public static double FreedomRatio(this GramPoint point, int rank) =>
-        rank * (point.Map.Order - (point.Map.Split > 0 ? rank : (rank - 1) / 2.0)) / point.Map.Count;
+        rank * (point.Map.Order - (point.Map.Split > 0 ? rank : (rank - 1) / 2.0)) / point.Map.TotalCount;
 
     /// <summary>Whether a rank has nearly as many unknowns as there are constraints, so it may fit by chance.</summary>
     public static bool HasSlack(this GramPoint point, int rank) => point.FreedomRatio(rank) > 0.65;

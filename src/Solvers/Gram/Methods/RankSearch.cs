@@ -164,7 +164,8 @@ internal sealed class RankSearch(
         }
 
         ranks.Prune(0);
-        double negligible = -options.Tolerance * Vectors.Dot(point.B, point.Residual) / point.TypicalTrace;
+        double overlap = point.Map.Shards.Sum(Vectors.Dot(point.B, point.Residual));
+        double negligible = -options.Tolerance * overlap / point.TypicalTrace;
         IsInfeasible = negligible > 0 && ranks.LargestDescent(0, negligible / 4) <= negligible;
         return negligible > 0 && !IsInfeasible && ranks.TryAppendFound();
     }

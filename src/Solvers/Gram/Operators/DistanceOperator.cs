@@ -13,7 +13,7 @@ internal sealed class DistanceOperator : PairOperator
     public DistanceOperator(PairPattern pairs, Workers workers)
         : base(pairs, workers)
     {
-        (_rowSums, _pairMass) = (new double[Order], 2.0 / Math.Max(Count, 1));
+        (_rowSums, _pairMass) = (new double[Order], 2.0 / Math.Max(TotalCount, 1));
         for (int row = 0; row < Order; row++)
         {
             Masses[row] = _pairMass * pairs.Degree(row);
@@ -26,7 +26,8 @@ internal sealed class DistanceOperator : PairOperator
     public override bool IgnoresTranslation => true;
 
     public static new long Bytes(PairPattern pairs) =>
-        PairOperator.Bytes(pairs) + (12 * MostFill(pairs)) + (40L * pairs.Count) + (160L * pairs.Order);
+        PairOperator.Bytes(pairs) + (160L * pairs.Order)
+            + (pairs.Shards.IsWhole ? (12 * MostFill(pairs)) + (40L * pairs.Count) : 0);
 
     public override double NormSquared() => 2 + (2 * Enumerable.Range(0, Order).Max(Pairs.Degree));
 
@@ -42,7 +43,8 @@ internal sealed class DistanceOperator : PairOperator
             }
         }
 
-        return Vectors.Dot(_rowSums, _rowSums) + (2 * Vectors.Dot(multipliers, multipliers));
+        Shards.Sum(_rowSums);
+        return Vectors.Dot(_rowSums, _rowSums) + (2 * Shards.Sum(Vectors.Dot(multipliers, multipliers)));
     }
 
     /// <summary>Σ (R_i - R_j)(R_i - R_j)' over the pairs.</summary>
@@ -51,6 +53,7 @@ internal sealed class DistanceOperator : PairOperator
         scratch.Span.Clear();
         AddLaplacian(1, factor, scratch);
         Blas.Multiply(factor.Transposed, scratch.Transposed, metric, transposeB: true);
+        Shards.Sum(metric.Data);
     }
 
     public override void AddMass(double weight, RowBlock block, RowBlock result)
@@ -127,12 +130,12 @@ internal sealed class DistanceOperator : PairOperator
 
     /// <summary>
     /// A long graph bends easily, which only its Laplacian knows. One with short paths, like a random graph, needs no
-    /// more than the diagonal, and its factor would be dense.
+    /// more than the diagonal, and its factor would be dense. A shard has too little of the graph.
     /// </summary>
     private SparseCholesky? TryFactorLaplacian()
     {
         double meanDegree = Math.Max(2.0 * Count / Order, 3);
-        if (Count == 0 || (Order > 500 && Pairs.Explore().Depth <= 2 * Math.Log(Order, meanDegree)))
+        if (!Shards.IsWhole || Count == 0 || (Order > 500 && Pairs.FindDepth() <= 2 * Math.Log(Order, meanDegree)))
         {
             return null;
         }

@@ -31,7 +31,7 @@ internal sealed class EntryOperator : PairOperator
             }
         }
 
-        return sum / 2;
+        return Shards.Sum(sum) / 2;
     }
 
     [MethodImpl(Vectors.Hot)]

@@ -7,7 +7,14 @@ internal abstract class GramOperator(int order, int count)
 
     public int Order => order;
 
+    /// <summary>The constraints in this process.</summary>
     public int Count => count;
+
+    /// <summary>The constraints in all processes.</summary>
+    public virtual long TotalCount => count;
+
+    /// <summary>Measurements are of this process's constraints. Adjoints and masses are of all.</summary>
+    public virtual Shards Shards => Shards.Whole;
 
     /// <summary>
     /// The diagonal of the mass matrix M, for which D -> M D <see cref="Metric"/> is close to the

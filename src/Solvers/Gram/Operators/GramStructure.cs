@@ -7,14 +7,19 @@ internal abstract class GramStructure
 
     protected GramStructure(int order)
     {
-        Guard.Range(order is > 0 and <= MaxOrder, order, nameof(order), "from 1 to 100,000,000");
+        CheckOrder(order);
         Order = order;
     }
 
     public int Order { get; }
 
-    /// <summary>The number of constraints.</summary>
+    /// <summary>The number of constraints in this process.</summary>
     public abstract int Count { get; }
+
+    /// <summary>The number in all processes.</summary>
+    public virtual long TotalCount => Count;
+
+    public virtual Shards Shards => Shards.Whole;
 
     /// <summary>Whether b is the square of the given values.</summary>
     public virtual bool AreDistances => false;
@@ -22,7 +27,10 @@ internal abstract class GramStructure
     /// <summary>
     /// Large problems get as many columns as they have constraints for each row, so memory follows the data.
     /// </summary>
-    public int AffordableRank => Math.Max(16, Math.Max(Count, 4_000_000) / Order);
+    public int AffordableRank => (int)Math.Clamp(Math.Max(TotalCount, 4_000_000) / Order, 16, int.MaxValue);
+
+    public static void CheckOrder(int order) =>
+        Guard.Range(order is > 0 and <= MaxOrder, order, nameof(order), "from 1 to 100,000,000");
 
     public virtual void Check(ReadOnlySpan<double> values)
     {
@@ -42,10 +50,12 @@ internal abstract class GramStructure
     /// <summary>With <paramref name="balance"/>, constraints of unequal size are scaled to one norm.</summary>
     public abstract GramOperator NewOperator(bool balance, int maxWidth, Workers workers);
 
+    protected void CheckPlaces(ReadOnlySpan<MatrixEntry> entries, string name, int split = 0) =>
+        CheckPlaces(Order - split, split > 0 ? split : Order, entries, name);
+
     [System.Runtime.CompilerServices.MethodImpl(Vectors.Hot)]
-    protected void CheckPlaces(ReadOnlySpan<MatrixEntry> entries, string name, int split = 0)
+    public static void CheckPlaces(int rows, int columns, ReadOnlySpan<MatrixEntry> entries, string name)
     {
-        (int rows, int columns) = (Order - split, split > 0 ? split : Order);
         for (int k = 0; k < entries.Length; k++)
         {
             (int row, int column, double value) = entries[k];

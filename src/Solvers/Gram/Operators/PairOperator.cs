@@ -27,6 +27,10 @@ internal abstract class PairOperator(PairPattern pairs, Workers workers)
 
     public PairPattern Pairs => pairs;
 
+    public override long TotalCount => pairs.TotalCount;
+
+    public override Shards Shards => pairs.Shards;
+
     public static long Bytes(PairPattern pairs) => sizeof(double) * ((long)pairs.Count + (2L * pairs.Order));
 
     public override void Measure(RowBlock left, RowBlock right, AlignedArray result)
@@ -49,6 +53,7 @@ internal abstract class PairOperator(PairPattern pairs, Workers workers)
         (_first, _second, _result) = (block, block, result);
         result.Span[..(beforeSplit ? Split * result.Width : 0)].Clear();
         Run(Pass.Adjoint, upper: beforeSplit, block.Width);
+        Shards.Sum(beforeSplit ? result.Span[..(Split * result.Width)] : result.Span[(Split * result.Width)..]);
     }
 
     public override void Curvature(RowBlock factor, RowBlock direction, bool newton, RowBlock result) =>
@@ -123,6 +128,7 @@ internal abstract class PairOperator(PairPattern pairs, Workers workers)
         (_first, _second, _result) = (first, second, result);
         Run(pass, upper: false, first.Width);
         Run(pass, upper: true, first.Width);
+        Shards.Sum(result.Span);
     }
 
     private void Run(Pass pass, bool upper, int width)

@@ -11,12 +11,14 @@ internal sealed class PairStructure : GramStructure
     private readonly (int Earlier, int Later, int Row, int Column)[] _repeats;
 
     /// <summary>With a split, the entries are those of the block below it and to the left of it.</summary>
-    public PairStructure(int order, ReadOnlySpan<MatrixEntry> entries, bool areDistances, int split = 0)
+    /// <remarks>With shards, the entries are those that <see cref="DealtEntries"/> gave this process.</remarks>
+    public PairStructure(int order, ReadOnlySpan<MatrixEntry> entries, bool areDistances, Shards shards, int split = 0)
         : base(order)
     {
         CheckPlaces(entries, areDistances ? "distances" : nameof(entries), split);
         List<(int Earlier, int Later)> repeats = [];
-        (Pairs, AreDistances, _split) = (new(order, entries, split, out _placeOf, repeats), areDistances, split);
+        Pairs = new(order, entries, split, out _placeOf, repeats, shards);
+        (AreDistances, _split) = (areDistances, split);
         List<(int, int)> diagonal = [];
         for (int k = 0; k < entries.Length && split == 0; k++)
         {
@@ -32,7 +34,7 @@ internal sealed class PairStructure : GramStructure
             _repeats[k] = (earlier, later, entries[later].Row, entries[later].Column);
         }
 
-        if (areDistances && Pairs.Explore() is ( > 1 and int parts, int stranger, _))
+        if (areDistances && Pairs.FindParts() is ( > 1 and int parts, int stranger))
         {
             throw new DisconnectedException(parts, stranger);
         }
@@ -41,6 +43,10 @@ internal sealed class PairStructure : GramStructure
     public PairPattern Pairs { get; }
 
     public override int Count => Pairs.Count;
+
+    public override long TotalCount => Pairs.TotalCount;
+
+    public override Shards Shards => Pairs.Shards;
 
     public override bool AreDistances { get; }
 
