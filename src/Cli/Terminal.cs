@@ -18,11 +18,18 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
 
     private Interruption Request { get; } = new();
 
-    public static Terminal OfProcess() => new(Open(Console.OpenStandardOutput()), Open(Console.OpenStandardError()))
+    public static Terminal OfProcess()
     {
-        IsLive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
-        HandlesSignals = true,
-    };
+        bool isLive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+        // .NET sends a terminal the code that switches its keypad. mpirun poses as one, and passes that on into files.
+        Environment.SetEnvironmentVariable("TERM", null);
+        return new(Open(Console.OpenStandardOutput()), Open(Console.OpenStandardError()))
+        {
+            IsLive = isLive,
+            HandlesSignals = true,
+        };
+    }
 
     public int Refuse(string message)
     {

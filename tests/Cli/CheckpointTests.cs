@@ -1,0 +1,132 @@
+namespace NativeSdp.Tests;
+
+public sealed class CheckpointTests : IDisposable
+{
+    private static readonly string s_prices = Repository.File("samples/prices.csv");
+    private static readonly byte[] s_stored =
+        File.ReadAllBytes(Repository.File("tests/Formats/Stored/checkpoint-1.bin"));
+
+    private readonly Scratch _files = new();
+
+    private string State => _files["state"];
+
+    public void Dispose() => _files.Dispose();
+
+    [Theory]
+    [InlineData(0.5, 0, "factored", 0)]
+    [InlineData(0.5, 0, "adm", 0)]
+    [InlineData(0.2, 0.2, "factored", 0, 1e-3)]
+    [InlineData(0.2, 0.2, "auto", 0)]
+    [InlineData(0.5, 0.2, "factored", 1)]
+    [InlineData(0.5, 0.2, "adm", 1)]
+    [InlineData(0.5, 0.2, "factored", double.NaN)]
+    public void EveryCheckpointLeadsToTheSameAnswer(
+        double share, double noise, string method, double lambda, double tolerance = 1e-6)
+    {
+        var problem = CompletionProblem.FromEntries(60, 45, Planted.Ratings(share, noise).Entries);
+        var owner = CheckpointOwner.Of(problem, lambda);
+        var store = new Recorder(owner);
+        CompletionResult Solve(ICheckpointStore? checkpoints, byte[]? from) => ShardedSolve.Complete(problem, new()
+        {
+            Method = Enum.Parse<CompletionMethod>(method, ignoreCase: true),
+            Lambda = double.IsNaN(lambda) ? 0 : lambda,
+            Tolerance = tolerance,
+            Checkpoints = checkpoints,
+            Resumed = from is null ? null : CheckpointFile.Load(new MemoryStream(from), "state", owner),
+        }, double.IsNaN(lambda), default);
+        (CompletionResult plain, CompletionResult watched) = (Solve(null, null), Solve(store, null));
+        Assert.Equal(plain.Report with { Elapsed = default }, watched.Report with { Elapsed = default });
+
+        CompletionResult[] resumed =
+            [.. Enumerable.Range(0, 5).Select(k => Solve(null, store.Saved[k * (store.Saved.Count - 1) / 4]))];
+        Assert.All(resumed, result =>
+        {
+            Assert.Equal((SolveStatus.Optimal, plain.Model.Lambda), (result.Report.Status, result.Model.Lambda));
+            Expect.Near(plain.Report.Objective, result.Report.Objective, 3 * tolerance);
+        });
+        Assert.InRange(resumed[^1].Report.Iterations, 0, plain.Report.Iterations - 1);
+    }
+
+    [Theory]
+    [InlineData("0", 0)]
+    [InlineData("auto", 0.2)]
+    public void AStoppedRunIsResumedOnAnotherNumberOfProcesses(string lambda, double noise)
+    {
+        string input = _files.Write("in.csv", Planted.Triples(Planted.Ratings(noise: noise).Entries));
+        string[] run = ["complete", input, "--lambda", lambda, "--json", "--checkpoint", State];
+        Command stopped = ThreadJob.Nsdp(2, [.. run, "--max-iterations", "3"]);
+        Assert.Equal("iteration-limit", stopped.Status);
+        Assert.InRange(stopped["rank"], 1, 45);
+        Command.Run(run).AssertRefused("holds an unfinished run. Add --resume");
+        Assert.Equal(true, (bool?)ThreadJob.Nsdp(3, [.. run, "--resume", "--out", _files["resumed.csv"]]).Json["resumed"]);
+
+        // A finished checkpoint may be replaced.
+        Assert.Equal(false, (bool?)Command.Run([.. run, "--out", _files["whole.csv"]]).Json["resumed"]);
+        Planted.AssertSameTable(_files["whole.csv"], _files["resumed.csv"]);
+    }
+
+    [Fact]
+    public void VersionOneStaysReadable()
+    {
+        File.WriteAllBytes(State, s_stored);
+        Command run = Command.Run("complete", s_prices, "--checkpoint", State, "--resume", "--out", _files["out.csv"]);
+        Assert.Equal((0, ""), (run.Code, run.Error));
+        Expect.Near(6, Planted.Numbers(_files["out.csv"])[2, 1]);
+    }
+
+    [Fact]
+    public void EveryCutAndEveryChangedByteIsDetected()
+    {
+        using var lines = new LineReader(s_prices);
+        var owner = CheckpointOwner.Of(
+            MatrixReader.Read(lines, Layout.Auto, symmetric: false).ToCompletion("", Shards.Whole), 0);
+        CompletionCheckpoint Load(byte[] bytes) => CheckpointFile.Load(new MemoryStream(bytes), "state", owner);
+        Assert.Equal(1, Load(s_stored).Factor.Rank);
+        for (int k = 0; k < s_stored.Length; k++)
+        {
+            Assert.Throws<InputException>(() => Load([.. s_stored[..k], (byte)(s_stored[k] ^ 2), .. s_stored[(k + 1)..]]));
+            Assert.Throws<InputException>(() => Load(s_stored[..k]));
+        }
+    }
+
+    [Fact]
+    public void ACheckpointOfAnotherProblemIsRefusedAndKept()
+    {
+        Command Resume(string input, params string[] more) =>
+            Command.Run(["complete", _files.Write("in.csv", input), "--checkpoint", State, "--resume", .. more]);
+        Assert.Contains("starts from the beginning", Resume("a,x,3\nb,y,2\na,y,0").Error);
+        byte[] kept = File.ReadAllBytes(State);
+        Resume("a,x,3\nb,y,2").AssertRefused("it is of 3 entries of a 2 x 2 matrix, and the input has 2 entries");
+        Resume("a,x,3\nb,y,2.000000001\na,y,0").AssertRefused("places or values differ");
+        Resume("a,x,3\nb,y,2\nb,x,0").AssertRefused("places or values differ");
+        Resume("a,x,3\nb,y,2\na,y,0", "--lambda", "auto").AssertRefused("with no lambda, and this one has lambda auto");
+        Resume("a,x,3\nb,y,2\na,y,0", "--max-rank", "1").AssertRefused("The checkpoint has rank 2");
+        ThreadJob.Nsdp(2, "complete", s_prices, "--checkpoint", State, "--resume").AssertRefused("belongs to other data");
+        Assert.Equal(kept, File.ReadAllBytes(State));
+    }
+
+    [Fact]
+    public void NoOtherFileIsReplaced()
+    {
+        Command.Run("complete", s_prices, "--checkpoint", _files.Write("notes", "Not a checkpoint."))
+            .AssertRefused("this is not a checkpoint file");
+        Command.Run("complete", s_prices, "--checkpoint", s_prices).AssertRefused("--checkpoint would replace");
+        Command.Run("complete", s_prices, "--checkpoint", State, "--out", State).AssertRefused("would replace");
+        Command.Run("complete", s_prices, "--checkpoint", State, "--save", State).AssertRefused("would replace");
+        Command.Run("complete", s_prices, "--resume").AssertRefused("--resume needs --checkpoint");
+    }
+
+    private sealed class Recorder(CheckpointOwner owner) : ICheckpointStore
+    {
+        public List<byte[]> Saved { get; } = [];
+
+        public bool IsDue => true;
+
+        public void Save(CompletionCheckpoint checkpoint)
+        {
+            using var stream = new MemoryStream();
+            CheckpointFile.Save(checkpoint, owner, stream);
+            Saved.Add(stream.ToArray());
+        }
+    }
+}
