@@ -43,7 +43,8 @@ internal static class DistributedSuite
 
         // Of peak = fixed + entries / processes, the first two runs give the fixed part, and the third tests the law.
         double fixedPart = (2 * runs[1].Megabytes) - runs[0].Megabytes;
-        Table.Note($"{120 * order:N0} entries of a {order:N0} x {order:N0} matrix. The fixed part is {fixedPart:N0} MB.");
+        Table.Note(
+            $"{120 * order:N0} entries of a {order:N0} x {order:N0} matrix. The fixed part is {fixedPart:N0} MB.");
         Table.Begin("processes", "status", "error on unseen entries", "seconds", "speed-up", "largest peak MB",
             "less the fixed part", "times the processes");
         foreach ((int size, Outcome outcome, double error, double megabytes) in runs)

@@ -17,7 +17,7 @@ internal static class DistributedRun
         parsed.CommandResult.Command is EntriesCommand command && parsed.Action == command.Action
         && parsed.GetValue(command.Distributed);
 
-    /// <summary>Whether mpirun started this process, and another one will say what is wrong with the arguments.</summary>
+    /// <summary>Whether another of mpirun's processes will say what is wrong with the arguments.</summary>
     public static bool LeavesUsageToTheFirst(string[] arguments) =>
         arguments.Contains("--distributed")
         && Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_RANK") is not (null or "0");

@@ -27,7 +27,9 @@ internal static class Program
                 arguments, word => word.StartsWith("--", StringComparison.Ordinal) && !IsKnown(parsed, word))!;
             string cause = unknown is null ? parsed.Errors[^1].Message.ReplaceLineEndings(" ").Replace("\t", "")
                 : $"There is no option {unknown}.";
-            return DistributedRun.LeavesUsageToTheFirst(arguments) ? 0 : terminal.Refuse($"{cause} See 'nsdp {command}--help'.");
+            return DistributedRun.LeavesUsageToTheFirst(arguments)
+                ? 0
+                : terminal.Refuse($"{cause} See 'nsdp {command}--help'.");
         }
 
         Shards shards = terminal.Shards ?? Shards.Whole;

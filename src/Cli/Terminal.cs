@@ -5,6 +5,9 @@ namespace NativeSdp.Cli;
 /// <summary>Where a command's text goes, and how it is interrupted.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error)
 {
+    // SIGUSR1. mpirun passes it on, whereas after Ctrl+C it soon kills the processes.
+    private const PosixSignal UserSignal = (PosixSignal)10;
+
     /// <summary>Whether standard error can redraw a line.</summary>
     public bool IsLive { get; init; }
 
@@ -46,7 +49,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
     public T Interruptible<T>(Func<CancellationToken, T> work)
     {
         using PosixSignalRegistration? interrupt = Listen(PosixSignal.SIGINT, Request.Handle),
-            terminate = Listen(PosixSignal.SIGTERM, Request.Handle);
+            terminate = Listen(PosixSignal.SIGTERM, Request.Handle),
+            forwarded = Shards is not null && OperatingSystem.IsLinux() ? Listen(UserSignal, Request.Handle) : null;
         return work(Request.Token);
     }
 

@@ -46,8 +46,8 @@ internal sealed class MpiCollectives : ICollectives
     public void Broadcast(Span<byte> bytes, int source) => MpiLibrary.Broadcast(bytes, bytes.Length, source);
 
     public void AllToAll(
-        ReadOnlySpan<byte> sent, ReadOnlySpan<int> sentLengths, Span<byte> received, ReadOnlySpan<int> receivedLengths) =>
-        MpiLibrary.AllToAll(
+        ReadOnlySpan<byte> sent, ReadOnlySpan<int> sentLengths, Span<byte> received,
+        ReadOnlySpan<int> receivedLengths) => MpiLibrary.AllToAll(
             sent, sentLengths, Shards.Starts(sentLengths), received, receivedLengths, Shards.Starts(receivedLengths));
 
     public void Dispose()

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace NativeSdp.Mpi;
 
 /// <summary>Finds libnativesdp_mpi, which needs Open MPI on the machine, and declares its functions.</summary>
-internal static unsafe partial class MpiLibrary
+internal static partial class MpiLibrary
 {
     /// <summary>Names the library's file, for a build against another MPI.</summary>
     public const string PathVariable = "NATIVESDP_MPI_LIBRARY";

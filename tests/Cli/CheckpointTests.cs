@@ -58,7 +58,8 @@ public sealed class CheckpointTests : IDisposable
         Assert.Equal("iteration-limit", stopped.Status);
         Assert.InRange(stopped["rank"], 1, 45);
         Command.Run(run).AssertRefused("holds an unfinished run. Add --resume");
-        Assert.Equal(true, (bool?)ThreadJob.Nsdp(3, [.. run, "--resume", "--out", _files["resumed.csv"]]).Json["resumed"]);
+        Command resumed = ThreadJob.Nsdp(3, [.. run, "--resume", "--out", _files["resumed.csv"]]);
+        Assert.Equal(true, (bool?)resumed.Json["resumed"]);
 
         // A finished checkpoint may be replaced.
         Assert.Equal(false, (bool?)Command.Run([.. run, "--out", _files["whole.csv"]]).Json["resumed"]);
@@ -84,7 +85,8 @@ public sealed class CheckpointTests : IDisposable
         Assert.Equal(1, Load(s_stored).Factor.Rank);
         for (int k = 0; k < s_stored.Length; k++)
         {
-            Assert.Throws<InputException>(() => Load([.. s_stored[..k], (byte)(s_stored[k] ^ 2), .. s_stored[(k + 1)..]]));
+            Assert.Throws<InputException>(
+                () => Load([.. s_stored[..k], (byte)(s_stored[k] ^ 2), .. s_stored[(k + 1)..]]));
             Assert.Throws<InputException>(() => Load(s_stored[..k]));
         }
     }
@@ -101,7 +103,8 @@ public sealed class CheckpointTests : IDisposable
         Resume("a,x,3\nb,y,2\nb,x,0").AssertRefused("places or values differ");
         Resume("a,x,3\nb,y,2\na,y,0", "--lambda", "auto").AssertRefused("with no lambda, and this one has lambda auto");
         Resume("a,x,3\nb,y,2\na,y,0", "--max-rank", "1").AssertRefused("The checkpoint has rank 2");
-        ThreadJob.Nsdp(2, "complete", s_prices, "--checkpoint", State, "--resume").AssertRefused("belongs to other data");
+        ThreadJob.Nsdp(2, "complete", s_prices, "--checkpoint", State, "--resume")
+            .AssertRefused("belongs to other data");
         Assert.Equal(kept, File.ReadAllBytes(State));
     }
 

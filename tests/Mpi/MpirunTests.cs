@@ -9,8 +9,8 @@ public sealed class MpirunTests : IDisposable
         export OMPI_MCA_plm=isolated OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,tcp
         export OMPI_MCA_btl_tcp_if_include=lo OMPI_MCA_mpi_yield_when_idle=1
         mpi() { timeout 120 mpirun --host localhost --oversubscribe --bind-to none -n "$@"; }
-        # Each process leaves its id in pid-RANK.
-        known() { mpi "$1" bash -c 'echo $$ >pid-$OMPI_COMM_WORLD_RANK; exec "$@"' - "${@:2}"; }
+        # Each process leaves its id in pid-RANK, and its parent's in pid-mpirun.
+        known() { mpi "$1" bash -c 'echo $$ >pid-$OMPI_COMM_WORLD_RANK; echo $PPID >pid-mpirun; exec "$@"' - "${@:2}"; }
         await() { while [[ ! -s $1 ]] && kill -0 $! 2>/dev/null; do sleep 0.01; done; }
         """;
 
@@ -70,7 +70,8 @@ public sealed class MpirunTests : IDisposable
         // Nobody reads the pipe, so the first job cannot end before it is killed.
         const string Complete = "nsdp complete all.csv --lambda 3 --distributed --checkpoint state --out out.csv";
         Command alone = CompleteAlone();
-        Command killed = Run($"mkfifo pipe; known 2 {Complete} --save pipe & await state; kill -KILL $(<pid-1); wait $!");
+        Command killed =
+            Run($"mkfifo pipe; known 2 {Complete} --save pipe & await state; kill -KILL $(<pid-1); wait $!");
         Assert.Equal((137, ""), (killed.Code, killed.Out));
         Assert.Matches("rank 1 .* signal 9", killed.Error);
         Assert.False(File.Exists(_files["out.csv"]));
@@ -82,14 +83,16 @@ public sealed class MpirunTests : IDisposable
         Assert.Empty(Directory.GetFiles(_files[""], ".nsdp-*"));
     }
 
-    [Fact]
-    public void AnInterruptOfOneProcessStopsAllWithTheBestPoint()
+    [Theory]
+    [InlineData("kill -TERM $(<pid-1)")]
+    [InlineData("kill -USR1 $(<pid-mpirun)")]
+    public void ASignalStopsAllWithTheBestPoint(string signal)
     {
-        // An exact fit to noise takes thousands of iterations.
+        // An exact fit to noise takes hundreds of iterations.
         _files.Write("all.csv", Planted.Triples(CompletionTests.Sample(new(5), new double[300, 300], 0.1, noise: 1)));
-        Command run = Run("""
+        Command run = Run($"""
             known 2 nsdp complete all.csv --tolerance 1e-14 --distributed --checkpoint state --out out.csv --json &
-            await state; kill -TERM $(<pid-1); wait $!
+            await state; {signal}; wait $!
             """);
         Assert.Equal((3, "cancelled"), (run.Code, run.Status));
         Assert.InRange(run["rank"], 1, 300);

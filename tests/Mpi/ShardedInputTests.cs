@@ -28,7 +28,8 @@ public sealed class ShardedInputTests : IDisposable
     [Fact]
     public void OneFileIsSplitWhateverItsEncoding()
     {
-        string text = "Ratings\nwho,what,value\n\n# none\nnew,u3,NA\n" + Planted.Triples(s_entries, "u").Replace("7\n", "7\r\n\n");
+        string text = "Ratings\nwho,what,value\n\n# none\nnew,u3,NA\n"
+            + Planted.Triples(s_entries, "u").Replace("7\n", "7\r\n\n");
         using (var packed = new GZipStream(File.Create(_files["all.gz"]), CompressionMode.Compress))
         {
             packed.Write(Encoding.Unicode.GetBytes(text));

@@ -27,7 +27,8 @@ public sealed class ShardedSolveTests
     {
         MatrixEntry[] entries = Array.ConvertAll(s_noisy, at => at with { Value = Math.Clamp(at.Value + 3, 1, 5) });
         CompletionResult alone = MatrixCompletion.SolveWithValidation(CompletionProblem.FromEntries(61, 45, entries));
-        CompletionResult[] shared = ThreadJob.Library(3, job => job.CompleteWithValidation(61, 45, ShardOf(entries, job)));
+        CompletionResult[] shared =
+            ThreadJob.Library(3, job => job.CompleteWithValidation(61, 45, ShardOf(entries, job)));
         AssertSame(alone, shared);
         Expect.Near(alone.Model.Lambda, shared[0].Model.Lambda);
         Expect.Near(alone.ValidationError, shared[0].ValidationError, 2e-3);
@@ -105,7 +106,8 @@ public sealed class ShardedSolveTests
     public void AFailureOnOneProcessIsThrownOnAllAndTheJobGoesOn() => ThreadJob.Library(3, job =>
     {
         string Failure(Func<object> call) => Record.Exception(call).Message;
-        Assert.Contains("shard[0] is 1 at (9, 0)", Failure(() => job.CompleteGram(2, [new(job.Rank == 1 ? 9 : 0, 0, 1)])));
+        Assert.Contains(
+            "shard[0] is 1 at (9, 0)", Failure(() => job.CompleteGram(2, [new(job.Rank == 1 ? 9 : 0, 0, 1)])));
         Assert.Contains("conflict", Failure(() => job.Complete(2, 2, [new(0, 0, job.Rank)])));
         Assert.Contains("differ in the matrix's size", Failure(() => job.Complete(2 + job.Rank, 2, [])));
         Assert.Contains(

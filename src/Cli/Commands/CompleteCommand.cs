@@ -140,7 +140,8 @@ internal sealed class CompleteCommand : EntriesCommand
         RefuseReplacing(save, "--checkpoint", checkpoint);
         if (checkpoint is null && (Parsed.GetValue(_resume) || _interval.Read(Parsed) is not null))
         {
-            throw new UsageException($"{(Parsed.GetValue(_resume) ? _resume.Name : _interval.Name)} needs --checkpoint FILE.");
+            Option idle = Parsed.GetValue(_resume) ? _resume : _interval;
+            throw new UsageException($"{idle.Name} needs --checkpoint FILE.");
         }
 
         if (checkpoint is not null && Shards.IsFirst && !Parsed.GetValue(_resume))

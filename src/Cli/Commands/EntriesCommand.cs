@@ -16,7 +16,7 @@ internal abstract class EntriesCommand : SolvingCommand
 
     public Option<bool> Distributed { get; } = new("--distributed")
     {
-        Description = $"Share the entries among mpirun's processes. {ShardedReader.Placeholder} in FILE gives each its own file.",
+        Description = "Share the entries among mpirun's processes. {rank} in FILE gives each its own file.",
     };
 
     protected ChoiceFlag<Layout> Layout { get; } = new("--layout", "The file's layout");

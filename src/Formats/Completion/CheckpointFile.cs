@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace NativeSdp.Formats;
 
-/// <summary>What a checkpoint belongs to. It is the same for any number of shards and any order of the entries.</summary>
+/// <summary>What a checkpoint belongs to: the same for any number of shards and any order of the entries.</summary>
 /// <param name="Rows">Of the matrix.</param>
 /// <param name="Columns">Of the matrix.</param>
 /// <param name="Entries">The number of distinct ones.</param>
@@ -77,7 +77,7 @@ internal static class CheckpointFile
         return checkpoint;
     }
 
-    /// <summary>Whether a file is the checkpoint of a solve that ended by itself. Any other kind of file throws.</summary>
+    /// <summary>Whether the solve ended by itself. A file that is not a checkpoint throws.</summary>
     public static bool IsFinished(Stream stream, string name)
     {
         using var input = new SealedReader(stream, name, "checkpoint", Signature, Version);
@@ -115,8 +115,9 @@ internal static class CheckpointFile
     {
         static string Size(CheckpointOwner owner) =>
             Guard.Text($"{owner.Entries:N0} entries of a {owner.Rows:N0} x {owner.Columns:N0} matrix");
-        static string Lambda(CheckpointOwner owner) =>
-            owner.Lambda == 0 ? "no lambda" : double.IsNaN(owner.Lambda) ? "lambda auto" : Guard.Text($"lambda {owner.Lambda}");
+        static string Lambda(CheckpointOwner owner) => owner.Lambda == 0 ? "no lambda"
+            : double.IsNaN(owner.Lambda) ? "lambda auto"
+            : Guard.Text($"lambda {owner.Lambda}");
         if (found != expected)
         {
             throw new InputException(name, 0,
@@ -138,8 +139,9 @@ internal static class CheckpointFile
         {
             Marks marks = (checkpoint.IsAdm ? Marks.Adm : 0) | (checkpoint.IsFinished ? Marks.Finished : 0);
             return checkpoint.Walk is { } walk
-                ? new(owner, checkpoint.Factor.Rank, walk.Best.Rank, marks | Marks.Walk | (walk.IsOver ? Marks.WalkIsOver : 0),
-                    walk.Rises, checkpoint.Penalty, walk.Lambda, walk.BestLambda, walk.LeastError, walk.LastError)
+                ? new(owner, checkpoint.Factor.Rank, walk.Best.Rank,
+                    marks | Marks.Walk | (walk.IsOver ? Marks.WalkIsOver : 0), walk.Rises, checkpoint.Penalty,
+                    walk.Lambda, walk.BestLambda, walk.LeastError, walk.LastError)
                 : new(owner, checkpoint.Factor.Rank, 0, marks, 0, checkpoint.Penalty, 0, 0, 0, 0);
         }
 

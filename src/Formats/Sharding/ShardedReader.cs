@@ -45,8 +45,8 @@ internal sealed class ShardedReader(Shards shards, Layout layout, bool symmetric
 
         if (!shards.Any(!_data.Entries.IsEmpty))
         {
-            throw new InputException(
-                InputStream.NameOf(path), 0, IsPattern(path) ? "the files hold no values." : "the file holds no values.");
+            string subject = IsPattern(path) ? "the files hold" : "the file holds";
+            throw new InputException(InputStream.NameOf(path), 0, $"{subject} no values.");
         }
 
         AgreeOnLabels(path);
@@ -59,8 +59,7 @@ internal sealed class ShardedReader(Shards shards, Layout layout, bool symmetric
 
         int rowShift = symmetric ? 0 : _data.Columns.Count;
         var dealt = new DealtEntries(shards, rowShift + _data.Rows.Count, rowShift, _data.Entries, _data.Lines);
-        _data.Replace(dealt.Entries, dealt.Tags);
-        _data.FileOf = entry => NameOf(dealt.SourceOf(entry));
+        _data.Replace(dealt.Entries, dealt.Tags, entry => NameOf(dealt.SourceOf(entry)));
         return _data;
     }
 
@@ -143,8 +142,8 @@ internal sealed class ShardedReader(Shards shards, Layout layout, bool symmetric
 
         (Labels rowLabels, Labels columnLabels) =
             (ShardedLabels.From(shards, source, _data.Rows), ShardedLabels.From(shards, source, _data.Columns));
-        if (_form == Form.Labelled
-            || (_form == Form.Sized && (_data.Rows.Count, _data.Columns.Count) != (rowLabels.Count, columnLabels.Count)))
+        bool isSameSize = _data.Rows.Count == rowLabels.Count && _data.Columns.Count == columnLabels.Count;
+        if (_form == Form.Labelled || (_form == Form.Sized && !isSameSize))
         {
             string own = _form == Form.Sized ? Guard.Text($"{_data.Rows.Count} x {_data.Columns.Count}") : "triples";
             throw new InputException(PathOf(path, shards.Index), 0, Guard.Text(

@@ -98,7 +98,8 @@ internal sealed class MatrixData
     }
 
     /// <summary>Takes other entries and their lines, after which none is added.</summary>
-    public void Replace(MatrixEntry[] entries, int[] lines) => (_entries, _lines, _count) = (entries, lines, lines.Length);
+    public void Replace(MatrixEntry[] entries, int[] lines, Func<int, string>? fileOf = null) =>
+        (_entries, _lines, _count, FileOf) = (entries, lines, lines.Length, fileOf);
 
     public void Add(int row, int column, double value, long line)
     {

@@ -48,8 +48,8 @@ internal static class ShardedSolve
     {
         options.Validate();
         shards.RequireSame((options with { Progress = null, TimeLimit = null }).ToString(), "their options");
-        shards.RequireSame(
-            Guard.Text($"the kernel {Backend.Kernel}, {Backend.BlasThreads} BLAS threads and vectors of {Vector<double>.Count}"),
+        (int threads, int width) = (Backend.BlasThreads, Vector<double>.Count);
+        shards.RequireSame(Guard.Text($"the kernel {Backend.Kernel}, {threads} BLAS threads and vectors of {width}"),
             "their arithmetic", " On mixed processors, set OPENBLAS_CORETYPE to a kernel that all have.");
         return new(shards, options.TimeLimit, cancellation);
     }

@@ -16,7 +16,8 @@ internal sealed class DealtEntries
     /// <param name="rowShift">What is added to each entry's row.</param>
     /// <param name="entries">Any of the entries, with indices in range.</param>
     /// <param name="tags">A number that goes with each entry; empty for its position.</param>
-    public DealtEntries(Shards shards, int order, int rowShift, ReadOnlySpan<MatrixEntry> entries, ReadOnlySpan<int> tags)
+    public DealtEntries(
+        Shards shards, int order, int rowShift, ReadOnlySpan<MatrixEntry> entries, ReadOnlySpan<int> tags)
     {
         (_shards, _rowShift) = (shards, rowShift);
         _owners = ChooseOwners(order, entries);
