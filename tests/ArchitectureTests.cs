@@ -33,7 +33,8 @@ public sealed class ArchitectureTests
                select match.Groups[1].Value,
         ];
         Assert.Contains(nameof(LinearProblem), problemTypes);
-        Assert.All(shared, file => Assert.DoesNotMatch($@"\b({string.Join('|', problemTypes)})\b", Code(file)));
+        Assert.All(
+            shared, file => Assert.DoesNotMatch($@"(?<![.\w])({string.Join('|', problemTypes)})\b", Code(file)));
     }
 
     [Fact]

@@ -39,7 +39,14 @@ public sealed class ShardedInputTests : IDisposable
     }
 
     [Fact]
-    public void SoAreATableAndMatrixMarket()
+    public void ALastColumnOfWordsDoesNotHideTheHeader()
+    {
+        string text = "row,column,value,remark\n" + Planted.Triples(s_entries).Replace("\n", ",checked\n");
+        AssertSameAsAlone(2, _files.Write("all.csv", text));
+    }
+
+    [Fact]
+    public void TablesAndMatrixMarketAreSharedToo()
     {
         string Market(MatrixEntry[] some) => $"{Banner}60 45 {some.Length}\n{Planted.Triples(some).Replace(',', ' ')}";
         AssertSameAsAlone(2, Repository.File("samples/prices.csv"));

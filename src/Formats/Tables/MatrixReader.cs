@@ -33,14 +33,18 @@ internal static class MatrixReader
             {
                 rows.Add(cells);
             }
+            else if (cells is [not "", _, string third, _, ..] && NamesValues(third))
+            {
+                // At once, since a last column of words makes every further row look like a header.
+                return Layout.Triples;
+            }
             else
             {
                 header = cells;
             }
         }
 
-        if ((header is [_, _, string third, _, ..] && NamesValues(third) && header[0] != "")
-            || (isShard && header is not ["", ..] && rows.TrueForAll(row => row.Length <= 3)))
+        if (isShard && header is not ["", ..] && rows.Append(header).All(row => row.Length <= 3))
         {
             return Layout.Triples;
         }

@@ -21,7 +21,7 @@ internal static class ShardedSolve
         int? maxRank = options.MaxRank ?? FitRank(structure, Math.Max(LeastDefaultRank, options.Rank ?? 0),
             rank => GramSolver.EstimateMemory(problem, options with { MaxRank = rank }));
         GramResult result =
-            GramCompletion.Solve(problem, options with { TimeLimit = null, MaxRank = maxRank }, stop.Token);
+            GramCompletion.Solve(problem, options with { TimeLimit = null, MaxRank = maxRank }, stop.Cancellation);
         return result with { Report = End(structure.Shards, stop, result.Report) };
     }
 
@@ -39,7 +39,7 @@ internal static class ShardedSolve
         using AgreedStop stop = Begin(problem.Shards, options, cancellation);
         int? maxRank = options.MaxRank ?? FitRank(problem.Embedded.Structure, LeastDefaultRank,
             rank => CompletionSolver.EstimateMemory(problem, options with { MaxRank = rank }));
-        CompletionResult result = Solve(options with { TimeLimit = null, MaxRank = maxRank }, stop.Token);
+        CompletionResult result = Solve(options with { TimeLimit = null, MaxRank = maxRank }, stop.Cancellation);
         return result with { Report = End(problem.Shards, stop, result.Report) };
     }
 

@@ -18,7 +18,7 @@ internal sealed class AgreedStop : IDisposable
     public AgreedStop(Shards shards, TimeSpan? timeLimit, CancellationToken cancellation) =>
         (_shards, _timeLimit, _cancellation, shards.Stop) = (shards, timeLimit, cancellation, this);
 
-    public CancellationToken Token => _agreed.Token;
+    public CancellationToken Cancellation => _agreed.Token;
 
     /// <summary>Why this process would stop, if it were alone.</summary>
     public SolveStatus? Wish =>
