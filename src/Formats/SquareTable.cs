@@ -5,8 +5,16 @@ internal sealed record SquareTable(double[] Values, Labels Labels, string Corner
 {
     public int Order => Labels.Count;
 
-    public static SquareTable Read(LineReader lines) =>
-        Of(MatrixReader.Read(lines, Layout.Table, symmetric: true), lines);
+    public static SquareTable Read(LineReader lines)
+    {
+        // A few bytes can claim any order. Past this one, the values have to bear it out.
+        const int MostOnTrust = 1000;
+        MatrixData data = MatrixReader.Read(lines, Layout.Table, symmetric: true);
+        return data.Rows.Count > Math.Max(MostOnTrust, 2L * data.Entries.Length)
+            ? throw lines.ErrorAt(
+                0, $"the matrix has order {data.Rows.Count:N0} and {data.Entries.Length:N0} values, so most rows are empty.")
+            : Of(data, lines);
+    }
 
     /// <summary>
     /// A table that goes with this one, put in its order where both have names; or, where allowed, a number for each
@@ -19,8 +27,9 @@ internal sealed record SquareTable(double[] Values, Labels Labels, string Corner
             return vector;
         }
 
-        SquareTable other = Read(lines);
-        int[] places = PlacesIn(other.Labels, lines);
+        MatrixData data = MatrixReader.Read(lines, Layout.Table, symmetric: true);
+        int[] places = PlacesIn(data.Rows, lines);
+        SquareTable other = Of(data, lines);
         return [.. places.SelectMany(row => places.Select(column => other.Values[(row * Order) + column]))];
     }
 
@@ -58,7 +67,7 @@ internal sealed record SquareTable(double[] Values, Labels Labels, string Corner
         using var start = new LineReader(new MemoryStream(lines.Preview.ToArray()), lines.Name);
         var preview = new RowReader(start);
         (int numbered, int most) = (0, 0);
-        while (numbered < 3 && preview.MoveNext())
+        while (numbered < 3 && (numbered < 2 || most < 2) && preview.MoveNext())
         {
             int numbers = preview.Texts().Count(Cells.IsNumber);
             (numbered, most) = (numbered + Math.Min(numbers, 1), Math.Max(most, numbers));

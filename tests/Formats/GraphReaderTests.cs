@@ -8,6 +8,7 @@ public sealed class GraphReaderTests
     [InlineData("3 2\r\n2 1 1\r\n2\t3\t1\r\n")]
     [InlineData("A path\n3;2;\n1;2;1,0\n3;2;1,0\n")]
     [InlineData("c DIMACS\np edge 3 4\ne 1 2\ne 2 1\nc more\ne 2 3\ne 3 2\n")]
+    [InlineData("c one, two\nc three, \"four\nc five, six\np edge 3 2\ne 1 2\ne 2 3\n")]
     public void SpellingsOfOneGraph(string text) =>
         Assert.Equal([new Edge(0, 1, 1), new Edge(1, 2, 1)], Reader(text).ReadGraph().Edges);
 

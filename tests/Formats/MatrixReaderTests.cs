@@ -10,6 +10,8 @@ public sealed class MatrixReaderTests
     [InlineData(",a,b,c,d\na,4,1,,0\nb,1,5,-2.5,NA\nc,,-2.5,6,3\nd,0,NaN,3,7")]
     [InlineData("My table, in km\n\nname;a;b;c;d;;\na;4;1;;0;;\nb;1;5;-2,5;\nc;;−2,5;6;300%\nd;0;;3;7")]
     [InlineData("A long title of many words\na b c d\na 4 1 NA 0\nb 1 5 -2.5 NA\nc NA -2.5 6 3\nd 0 NA 3 7")]
+    [InlineData("Table 3\na b c d\na 4 1 NA 0\nb 1 5 -2.5 NA\nc NA -2.5 6 3\nd 0 NA 3 7")]
+    [InlineData("Survey, 2024\nDraft\n,a,b,c,d\na,4,1,,0\nb,1,5,-2.5,NA\nc,,-2.5,6,3\nd,0,NaN,3,7")]
     [InlineData("a,b,c,d\n4\n1,5\n,-2.5,6\n0,,3,7")]
     [InlineData("a 4 1 NA 0\nb 5 -2.5 NA\nc 6 3\nd 7")]
     [InlineData("\ta\tb\tc\td\na\t4\t1\t\t0\nb\t\t5\t-2.5\t\nc\t\t\t6\t3\nd\t\t\t\t7")]
@@ -46,6 +48,10 @@ public sealed class MatrixReaderTests
     [InlineData("1,.5\n.6,1", "line 2: the table is not symmetric")]
     [InlineData("1,0,0,0\n0,1,0,0\n0,0,1,0\n0,0", "line 4: this row has 2 cells")]
     [InlineData("1,0,0,0\n0,1,0,0", "must be square")]
+    [InlineData(",a,b,c\na,(1),#REF!,0\nb,0,1,0\nc,0,0,1", "line 2: cell 2 is '(1)'")]
+    [InlineData(",\"a\nb\",c\n\"a\nb\",1,0\nc,x,1", "line 5: cell 2 is 'x'")]
+    [InlineData(",a,b\n\"a,1,0\nb,0,1", "line 2: a quote is not closed")]
+    [InlineData("1,234\t1\n1\t2", "could be 1.234 or 1234")]
     [InlineData("1,x,0,0\n0,1,0,0", "line 1: cell 2 is 'x'")]
     [InlineData("%%MatrixMarket matrix coordinate complex general\n1 1 1\n1 1 1 1", "must be real")]
     [InlineData("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1", "cut off")]
@@ -60,6 +66,21 @@ public sealed class MatrixReaderTests
         Assert.Equal("2-1 3; 3-1 4; 3-2 5", Read("1 2 3\n1 3 4\n2 3 5"));
         Assert.Equal("1-1 1; 2-1 2; 2-2 3; 3-1 3; 3-2 4; 3-3 5", Read("1 2 3\n2 3 4\n3 4 5"));
         Assert.Equal("2-1 3; 3-2 4; 4-3 5", Read("1 2 3\n2 3 4\n3 4 5", Layout.Triples));
+    }
+
+    [Fact]
+    public void AFirstRowWithNoValuesKeepsItsPlaceAndTheHeader()
+    {
+        using var lines = new LineReader(new MemoryStream("shop,a,b,c\nAnn,,,\nBo,1,2,3"u8.ToArray()), "input");
+        MatrixData data = MatrixReader.Read(lines, Layout.Auto, symmetric: false);
+        Assert.Equal(["Ann", "Bo", "a", "b", "c"], [.. data.Rows.Names!, .. data.Columns.Names!]);
+    }
+
+    [Fact]
+    public void PairsFollowTheirHeader()
+    {
+        using var lines = new LineReader(new MemoryStream("Column,Row\nx,a"u8.ToArray()), "input");
+        Assert.Empty(new PairList(lines, new(1, ["a"]), new(1, ["x"])).Strangers);
     }
 
     [Fact]

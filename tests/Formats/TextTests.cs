@@ -80,6 +80,11 @@ public sealed class TextTests
     [InlineData("# note, with a comma\n 1  2 0,5 \n", "1|2|0,5")]
     [InlineData("\tx\ty z\n", "|x|y z")]
     [InlineData("1, 2, 3\n", "1|2|3")]
+    [InlineData("\"a\r\n\r\n;b\",1\r\nc,2", "a\n\n;b|1/c|2")]
+    [InlineData("5\" disk,1\n3\" disk,2\n", "5\" disk|1/3\" disk|2")]
+    [InlineData("sep=,\na;b,1\n", "a;b|1")]
+    [InlineData("```csv\n'=a,1\n```\n", "=a|1")]
+    [InlineData(",% up\n% up,1\n% a note\n", "|% up/% up|1")]
     public void RowsAreSplitAtTheirOwnSeparator(string text, string expected)
     {
         var rows = new RowReader(new(new MemoryStream(Encoding.UTF8.GetBytes(text)), "text"));
@@ -90,6 +95,42 @@ public sealed class TextTests
         }
 
         Assert.Equal(expected, string.Join('/', found));
+    }
+
+    [Theory]
+    [InlineData("1,234;5\n", 1.234)]
+    [InlineData("1,234\t0,5\n", 1.234)]
+    [InlineData("\"1,234\",0.5\n", 1234.0)]
+    [InlineData("1.234,5\n", 1.234)]
+    [InlineData("\"-1,234,567.5\",1\n", -1234567.5)]
+    [InlineData("1.234,5;1\n", 1234.5)]
+    [InlineData("1\u202F234,5;1\n", 1234.5)]
+    [InlineData("1'234.5;1\n", 1234.5)]
+    [InlineData("\"1,234\",5\n", null)]
+    [InlineData("1.234;0,5\n", null)]
+    [InlineData("1,23,4;1\n", null)]
+    [InlineData("1.2.3;1\n", null)]
+    public void TheFileDecidesWhatAMarkMeans(string text, double? expected)
+    {
+        var rows = new RowReader(new(new MemoryStream(Encoding.UTF8.GetBytes(text)), "text"));
+        Assert.True(rows.MoveNext());
+        Assert.Equal(expected, rows.TryNumber(0, out double value) ? value : null);
+    }
+
+    [Theory]
+    [InlineData("a,1\n# of pets,2\n", "line 2 is skipped as a comment")]
+    [InlineData("a,1\n\u00CF\u00EE\u00EC\u00E0,2\n", "read as Windows-1252")]
+    [InlineData("a,1\nConcei\u00E7\u00E3o,2\n# a note, in words\n", null)]
+    public void AGuessEarnsAWarning(string text, string? expected)
+    {
+        List<string> warnings = [];
+        var rows = new RowReader(new(new MemoryStream(Encoding.Latin1.GetBytes(text)), "") { Warning = warnings.Add });
+        while (rows.MoveNext())
+        {
+        }
+
+        Assert.Equal(expected is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, warning => Assert.Contains(expected!, warning));
     }
 
     [Fact]

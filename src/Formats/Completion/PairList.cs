@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace NativeSdp.Formats;
 
 /// <summary>The places to predict: a row and a column on each line, with any further cells ignored.</summary>
@@ -6,13 +8,13 @@ internal sealed class PairList
     private readonly List<(int Row, int Column)> _pairs = [];
     private readonly Labels _rows, _columns;
 
-    /// <summary>The model's labels tell a header from a first pair.</summary>
+    /// <summary>The model's labels tell a header from a first pair. A header may put the row second.</summary>
     public PairList(LineReader lines, Labels modelRows, Labels modelColumns)
     {
         (Func<string, int> findRow, Func<string, int> findColumn) = (modelRows.Finder(), modelColumns.Finder());
         var reader = new RowReader(lines);
         LabelIndex rows = new(), columns = new();
-        bool sawHeader = false;
+        (bool sawHeader, int first) = (false, 0);
         while (reader.MoveNext())
         {
             bool IsStranger(int cell, Func<string, int> find) =>
@@ -21,12 +23,13 @@ internal sealed class PairList
                 && !reader.TryNumber(2, out _))
             {
                 sawHeader = reader.Count is 2 or 3;
+                first = Ascii.EqualsIgnoreCase(reader[1], "row"u8) ? 1 : 0;
                 continue;
             }
 
             _pairs.Add(reader[0].IsEmpty || reader[1].IsEmpty
                 ? throw lines.Error($"a line needs a row and a column.")
-                : (rows.NumberOf(reader[0]), columns.NumberOf(reader[1])));
+                : (rows.NumberOf(reader[first]), columns.NumberOf(reader[1 - first])));
         }
 
         (_rows, _columns) = _pairs.Count > 0

@@ -20,7 +20,7 @@ internal static class Cells
     /// <summary>Infinity is a number here, for the reader to refuse by name.</summary>
     public static CellKind KindOf(ReadOnlySpan<byte> cell, out double value)
     {
-        if (Numbers.TryParse(cell, out value, decimalComma: true))
+        if (DecimalMarks.TryParseAny(cell, out value))
         {
             return double.IsNaN(value) ? CellKind.Missing : CellKind.Number;
         }
@@ -50,9 +50,9 @@ internal static class Cells
 
     /// <summary>A finite number, or NaN for a missing one.</summary>
     public static double Value(this RowReader row, int cell) =>
-        KindOf(row[cell], out double value) == CellKind.Missing || double.IsFinite(value)
-            ? value
-            : row.Finite(cell, Guard.Text($"cell {cell + 1}"));
+        row.TryNumber(cell, out double value) && double.IsFinite(value) ? value
+        : KindOf(row[cell], out _) == CellKind.Missing ? double.NaN
+        : row.Finite(cell, Guard.Text($"cell {cell + 1}"));
 
     public static string[] Texts(this RowReader row) =>
         [.. Enumerable.Range(0, row.Count).Select(cell => LineReader.Decode(row[cell]))];
@@ -63,7 +63,8 @@ internal static class Cells
     public static string Escape(string label)
     {
         label = label is ['=' or '+' or '-' or '@' or '\t', ..] && KindOf(label) == CellKind.Text ? "'" + label : label;
-        return label.AsSpan().ContainsAny(s_needQuotes) || label is ['%' or '#', ..]
+        return label.AsSpan().ContainsAny(s_needQuotes)
+            || label is ['%' or '#' or '`', ..] or ['s', 'e', 'p', '=', ..]
             ? $"\"{label.Replace("\"", "\"\"")}\""
             : label;
     }

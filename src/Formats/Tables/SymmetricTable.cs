@@ -10,9 +10,9 @@ internal static class SymmetricTable
     {
         (Labels labels, int[] rowPlaces, int[] columnPlaces) = Match(table, lines);
         int order = labels.Count;
-        MemoryBudget.Require(2L * order * order, "This table");
         double[] diagonal = new double[order];
-        int[][] seen = [.. Enumerable.Range(1, order).Select(length => new int[length])];
+        (int[] rowAt, int[] columnAt) = (Invert(rowPlaces, order), Invert(columnPlaces, order));
+        int[] kept = new int[table.Entries.Length];
         foreach ((int row, int column, double value) in table.Entries)
         {
             diagonal[rowPlaces[row]] = rowPlaces[row] == columnPlaces[column]
@@ -31,26 +31,37 @@ internal static class SymmetricTable
         {
             (int row, int column, double value) =
                 (rowPlaces[table.Entries[k].Row], columnPlaces[table.Entries[k].Column], table.Entries[k].Value);
-            ref int after = ref seen[Math.Max(row, column)][Math.Min(row, column)];
-            if (after == 0)
+            int earlier = table.Entries[..k].BinarySearch(new Position(rowAt[column], columnAt[row]));
+            if (earlier < 0)
             {
+                kept[k] = data.Entries.Length;
                 data.Add(row, column, value, table.LineOf(k));
-                after = data.Entries.Length;
                 continue;
             }
 
-            ref MatrixEntry mirror = ref data.Entries[after - 1];
+            ref MatrixEntry mirror = ref data.Entries[kept[earlier]];
             if (Math.Abs(value - mirror.Value) > Rounding * Math.Max(Math.Abs(value), diagonal[row] * diagonal[column]))
             {
                 throw lines.ErrorAt(
                     table.LineOf(k),
-                    $"the table is not symmetric: {table.PlaceOf(k)} is {value}, and {data.PlaceOf(after - 1)} on line {data.LineOf(after - 1)} is {mirror.Value}.");
+                    $"the table is not symmetric: {table.PlaceOf(k)} is {value}, and {table.PlaceOf(earlier)} on line {table.LineOf(earlier)} is {mirror.Value}.");
             }
 
             mirror = mirror with { Value = mirror.Value + ((value - mirror.Value) / 2) };
         }
 
         return data;
+    }
+
+    private static int[] Invert(int[] places, int order)
+    {
+        int[] indices = [.. Enumerable.Repeat(-1, order)];
+        for (int index = 0; index < places.Length; index++)
+        {
+            indices[places[index]] = index;
+        }
+
+        return indices;
     }
 
     /// <summary>
@@ -81,5 +92,11 @@ internal static class SymmetricTable
             ? (table.Rows.AreGiven ? table.Rows : table.Columns, same, same)
             : throw lines.ErrorAt(
                 0, $"the table has {rows.Length} rows and {columns.Length} columns, and must be square. It may be cut off.");
+    }
+
+    /// <summary>A table's entries come row after row, so a search finds one with no index of all places.</summary>
+    private readonly record struct Position(int Row, int Column) : IComparable<MatrixEntry>
+    {
+        public int CompareTo(MatrixEntry other) => Row != other.Row ? Row - other.Row : Column - other.Column;
     }
 }

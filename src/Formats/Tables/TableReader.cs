@@ -8,17 +8,20 @@ namespace NativeSdp.Formats;
 /// </summary>
 internal sealed partial class TableReader(LineReader lines, bool symmetric)
 {
+    private const int MostTitleLines = 5;
     private readonly RowReader _reader = new(lines);
     private readonly List<Row> _rows = [];
     private string[]? _header;
     private string[] _firstRow = [];
+    private int _headings;
 
     public MatrixData Read()
     {
         ReadRows();
         if (_rows.Count == 0)
         {
-            return new();
+            return _header is null || _headings < 3 ? new() : throw lines.Error(
+                $"the table holds no values: {LineReader.Quote(_header.Last(Cells.IsText))} is not a number.");
         }
 
         int width = _rows.Max(row => row.Rest.Length) + 1;
@@ -41,19 +44,34 @@ internal sealed partial class TableReader(LineReader lines, bool symmetric)
             Columns = new(columns, names is null ? null : [.. names, .. Enumerable.Repeat("", columns - names.Length)]),
         };
         AddEntries(data, hasLabels, width);
+        if (hasLabels && _rows[^1].First.ToLowerInvariant() is "total" or "totals" or "sum" or "grand total")
+        {
+            lines.Warn($"the last row, {LineReader.Quote(_rows[^1].First)}, is read as data like the others.");
+        }
+
         return symmetric ? SymmetricTable.Of(data, lines) : data;
     }
 
     [GeneratedRegex(@"^(?i:|unnamed: 0|id|.*[ _]id|userid|user|name|label|index|row|rowname|key)$")]
     private static partial Regex CornerName();
 
+    /// <summary>As in (0.4), about 6, or a spreadsheet's #DIV/0!.</summary>
+    private static bool IsSpoiltValue(string cell) =>
+        cell is ['#', .., '!' or '?'] || (cell.Any(char.IsDigit) && (cell.Contains(' ') || !char.IsLetter(cell[0])));
+
     private void ReadRows()
     {
         while (_reader.MoveNext())
         {
+            if (_rows.Count is > 0 and <= MostTitleLines && FollowsTitles(_reader.Texts()))
+            {
+                _rows.Clear();
+                _header = null;
+            }
+
             if (_rows.Count == 0 && IsHeading(_firstRow = _reader.Texts()))
             {
-                _header = _firstRow.Length > 1 ? _firstRow : null;
+                (_header, _headings) = (_firstRow.Length > 1 ? _firstRow : null, _headings + 1);
                 continue;
             }
 
@@ -67,11 +85,24 @@ internal sealed partial class TableReader(LineReader lines, bool symmetric)
         }
     }
 
-    /// <summary>A lone word under a header is the label of a row with no values, as in a strict triangle.</summary>
-    private bool IsHeading(string[] cells) => cells.Length == 1
-        ? Cells.IsText(cells[0]) && _header?.Contains(cells[0]) != true
-        : cells.Skip(1).Any(Cells.IsText)
-            && (cells[0] == "" || cells.Count(Cells.IsText) > cells.Count(Cells.IsNumber));
+    /// <summary>A title such as "Returns, 2024" passes for a row until a wider header comes.</summary>
+    private bool FollowsTitles(string[] cells) =>
+        cells.Length > (_header?.Length ?? 0) && cells.Skip(1).All(Cells.IsText)
+        && _rows.TrueForAll(row => Cells.IsText(row.First) && row.Rest.Length + 1 < cells.Length)
+        && !cells.Any(cell => cell is ['#', ..]);
+
+    /// <summary>
+    /// Under a header, a row of its width is no heading if it has no values, as in a strict triangle, or bad ones.
+    /// </summary>
+    private bool IsHeading(string[] cells)
+    {
+        bool fitsHeader = _reader.Separator != Separators.AnyBlank && cells[0] != ""
+            && _reader.Width - _header?.Length is 0 or 1;
+        return cells.Length == 1
+            ? Cells.IsText(cells[0]) && _header?.Contains(cells[0]) != true && !fitsHeader
+            : cells.Skip(1).Any(Cells.IsText) && !(fitsHeader && cells.Skip(1).Any(IsSpoiltValue))
+                && (cells[0] == "" || cells.Count(Cells.IsText) > cells.Count(Cells.IsNumber));
+    }
 
     /// <summary>A first row of numbers is a header if it repeats the first column, or counts up as one would.</summary>
     private void TakeNumericHeader(int width)
@@ -143,9 +174,8 @@ internal sealed partial class TableReader(LineReader lines, bool symmetric)
         }
     }
 
-    private double FirstValue(Row row) => Cells.ValueOf(row.First) is var value && double.IsFinite(value)
-        ? value
-        : throw lines.ErrorAt(row.Line, $"cell 1 is {LineReader.Quote(row.First)}, which is not a finite number.");
+    private double FirstValue(Row row) =>
+        _reader.Marks.Finite(System.Text.Encoding.UTF8.GetBytes(row.First), lines, row.Line, "cell 1");
 
     private sealed record Row(string First, double[] Rest, int Width, long Line);
 }

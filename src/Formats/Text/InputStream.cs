@@ -3,7 +3,7 @@ using System.Text;
 
 namespace NativeSdp.Formats;
 
-/// <summary>Opens an input, and undoes gzip and UTF-16, both known by their first bytes.</summary>
+/// <summary>Opens an input, and undoes gzip, UTF-16 and .xlsx, all known by their first bytes.</summary>
 internal static class InputStream
 {
     public const string StandardInput = "-";
@@ -33,15 +33,48 @@ internal static class InputStream
     /// <summary>
     /// The text as UTF-8, or in a one-byte code page. Disposing of the result leaves the source open.
     /// </summary>
-    public static Stream Decode(Stream source)
+    public static Stream Decode(Stream source) => Transcode(Unpack(source));
+
+    /// <summary>The same, where the input may also be a workbook.</summary>
+    public static Stream Decode(Stream source, LineReader lines)
     {
-        var stream = new PeekedStream(source);
-        if (stream.Head is [0x1F, 0x8B, ..])
+        PeekedStream stream = Unpack(source);
+        return stream.Head switch
         {
-            stream.MustNotRunOut = true;
-            stream = new PeekedStream(new GZipStream(stream, CompressionMode.Decompress));
+            [(byte)'P', (byte)'K', 3, 4] => Workbook.ToText(stream, lines),
+            [0xD0, 0xCF, 0x11, 0xE0] => throw lines.ErrorAt(
+                0, $"this is an old .xls workbook, or one with a password. Save it as .xlsx or CSV."),
+            _ => Transcode(stream),
+        };
+    }
+
+    /// <summary>Null for a stream that is longer than the limit.</summary>
+    public static MemoryStream? ReadAll(Stream source, int limit)
+    {
+        (MemoryStream all, byte[] piece) = (new(), new byte[1 << 14]);
+        while (source.Read(piece) is > 0 and int count)
+        {
+            if (all.Length + count > limit)
+            {
+                return null;
+            }
+
+            all.Write(piece, 0, count);
         }
 
+        all.Position = 0;
+        return all;
+    }
+
+    private static PeekedStream Unpack(Stream source)
+    {
+        var stream = new PeekedStream(source);
+        stream.MustNotRunOut = stream.Head is [0x1F, 0x8B, ..];
+        return stream.MustNotRunOut ? new(new GZipStream(stream, CompressionMode.Decompress)) : stream;
+    }
+
+    private static Stream Transcode(PeekedStream stream)
+    {
         Encoding? wide = stream.Head switch
         {
             [0xFF, 0xFE, 0, 0] => Encoding.UTF32,
@@ -52,7 +85,7 @@ internal static class InputStream
         return wide is null ? stream : Encoding.CreateTranscodingStream(stream, wide, Encoding.UTF8);
     }
 
-    private sealed class PeekedStream : Stream
+    private sealed class PeekedStream : ForwardStream
     {
         private readonly Stream _source;
         private readonly byte[] _head = new byte[4];
@@ -73,18 +106,6 @@ internal static class InputStream
         /// </summary>
         public bool MustNotRunOut { get; set; }
 
-        public override bool CanRead => true;
-
-        public override bool CanSeek => false;
-
-        public override bool CanWrite => false;
-
-        public override long Length => throw new NotSupportedException();
-
-        public override long Position { get => throw new NotSupportedException(); set => Seek(value, default); }
-
-        public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
         public override int Read(Span<byte> buffer)
         {
             int count = Math.Min(buffer.Length, _head.Length - _served);
@@ -99,15 +120,5 @@ internal static class InputStream
             (buffer[0], _padded) = (0, _padded ? throw new InvalidDataException() : true);
             return 1;
         }
-
-        public override void Flush()
-        {
-        }
-
-        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-        public override void SetLength(long value) => throw new NotSupportedException();
-
-        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
     }
 }

@@ -14,7 +14,8 @@ internal sealed class LineReader : IDisposable
     private Stream? _text;
     private byte[] _buffer = new byte[1 << 16];
     private int _lineStart, _lineLength, _next, _end;
-    private bool _exhausted, _repeats;
+    private long _joined;
+    private bool _exhausted, _repeats, _hasWarnedOfEncoding;
 
     public LineReader(string path)
         : this(InputStream.Open(path), InputStream.NameOf(path)) => _ownsSource = true;
@@ -38,7 +39,8 @@ internal sealed class LineReader : IDisposable
         get
         {
             _ = _text is null && Fill();
-            return _buffer.AsSpan(_next.._end);
+            ReadOnlySpan<byte> rest = _buffer.AsSpan(_next.._end);
+            return _exhausted ? rest : Quotes.WithoutCutCell(rest);
         }
     }
 
@@ -58,6 +60,9 @@ internal sealed class LineReader : IDisposable
     /// <inheritdoc cref="Quote(ReadOnlySpan{byte})"/>
     public static string Quote(string text) => Quote(Encoding.UTF8.GetBytes(text));
 
+    /// <summary>A piece of the present line.</summary>
+    public ReadOnlySpan<byte> Part(int start, int length) => new(_buffer, _lineStart + start, length);
+
     public bool MoveNext()
     {
         if (_repeats)
@@ -66,26 +71,21 @@ internal sealed class LineReader : IDisposable
             return true;
         }
 
-        int length;
-        while ((length = _buffer.AsSpan(_next.._end).IndexOfAny((byte)'\n', (byte)'\r')) < 0
-            || _next + length + 1 == _end)
-        {
-            if (!Fill())
-            {
-                break;
-            }
-        }
-
-        (_lineStart, _lineLength) = (_next, length < 0 ? _end - _next : length);
-        if (_next == _end)
+        if (!TakeLine(0))
         {
             return false;
         }
 
-        _next += _lineLength;
-        _next = Math.Min(_end, _next + (_buffer.AsSpan(_next.._end) is [(byte)'\r', (byte)'\n', ..] ? 2 : 1));
-        Number++;
+        (Number, _joined) = (Number + 1 + _joined, 0);
         return true;
+    }
+
+    /// <summary>Adds the line break and the next line to the present one, which keeps its number.</summary>
+    public bool TryJoinNext()
+    {
+        int taken = _next - _lineStart;
+        (_next, _joined) = (_lineStart, _joined + (_text is SheetText ? 0 : 1));
+        return TakeLine(taken);
     }
 
     /// <summary>Makes the next move stay on this line.</summary>
@@ -103,6 +103,50 @@ internal sealed class LineReader : IDisposable
         if (_ownsSource)
         {
             _source.Dispose();
+        }
+    }
+
+    /// <summary>Makes a line of what is unread, up to the first line break after some bytes.</summary>
+    private bool TakeLine(int skipped)
+    {
+        int length;
+        while ((length = _buffer.AsSpan(_next + skipped, _end - _next - skipped).IndexOfAny((byte)'\n', (byte)'\r')) < 0
+            || _next + skipped + length + 1 == _end)
+        {
+            if (!Fill())
+            {
+                break;
+            }
+        }
+
+        (_lineStart, _lineLength) = (_next, length < 0 ? _end - _next : skipped + length);
+        _next += _lineLength;
+        if (length >= 0)
+        {
+            _next += _buffer[_next] == '\r' && _next + 1 < _end && _buffer[_next + 1] == '\n' ? 2 : 1;
+        }
+
+        return length >= 0 || _lineLength > skipped;
+    }
+
+    /// <summary>Western text has its accents one or two at a time; other code pages fill whole words.</summary>
+    private void CheckEncoding(ReadOnlySpan<byte> text)
+    {
+        // A letter may be cut at either end.
+        int first = text.IndexOfAnyInRange((byte)0, (byte)0x7F), last = text.LastIndexOfAnyInRange((byte)0, (byte)0x7F);
+        if (_hasWarnedOfEncoding || first < 0 || Utf8.IsValid(text[first..last]))
+        {
+            return;
+        }
+
+        for (; text.Length > 2 && !_hasWarnedOfEncoding; text = text[1..])
+        {
+            _hasWarnedOfEncoding = text is [> 0xA0, >= 0x80, > 0xA0, ..] or [0xC3, >= 0x80 and < 0xC0, ..];
+        }
+
+        if (_hasWarnedOfEncoding)
+        {
+            Warn($"the text is not UTF-8, and is read as Windows-1252. If labels look wrong, save it as UTF-8.");
         }
     }
 
@@ -126,16 +170,20 @@ internal sealed class LineReader : IDisposable
         int count = Read(target.AsSpan(unread));
         (_buffer, _next, _end, _exhausted) = (target, 0, unread + count, unread + count < target.Length);
         _next = first && target.AsSpan(0, _end).StartsWith("\uFEFF"u8) ? 3 : 0;
-        return target.AsSpan(unread, count).Contains((byte)0)
-            ? throw ErrorAt(0, $"this is not a text file: it holds zero bytes.")
-            : true;
+        if (target.AsSpan(unread, count).Contains((byte)0))
+        {
+            throw ErrorAt(0, $"this is not a text file: it holds zero bytes.");
+        }
+
+        CheckEncoding(target.AsSpan(unread, count));
+        return true;
     }
 
     private int Read(Span<byte> target)
     {
         try
         {
-            return (_text ??= InputStream.Decode(_source))
+            return (_text ??= InputStream.Decode(_source, this))
                 .ReadAtLeast(target, target.Length, throwOnEndOfStream: false);
         }
         catch (InvalidDataException)

@@ -35,7 +35,7 @@ internal static class Numbers
         : (int)value;
 
     /// <summary>Clinger's fast path: a mantissa and a power of ten that are both exact need one rounding.</summary>
-    private static bool TryParseShort(ReadOnlySpan<byte> text, out double value)
+    public static bool TryParseShort(ReadOnlySpan<byte> text, out double value)
     {
         (ulong mantissa, value) = (0, 0);
         int at = text is [(byte)'-' or (byte)'+', ..] ? 1 : 0, digits = 0, point = -1, exponent = 0;

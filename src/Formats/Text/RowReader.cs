@@ -6,20 +6,31 @@ namespace NativeSdp.Formats;
 /// </summary>
 internal sealed class RowReader
 {
-    private Range[] _cells = new Range[16];
+    private const int MostMarkedLabels = 100_000;
+
+    // Labels such as "% change" that were seen after a first cell. A line that starts with one is no comment.
+    private readonly HashSet<string> _markedLabels = [];
+    private readonly bool _numbersOnly;
+    private (int Start, int Length)[] _cells = new (int, int)[16];
+    private bool _hasWarned;
 
     /// <summary>
-    /// Set <paramref name="numbersOnly"/> where no cell is empty or has a space, so any blank separates.
+    /// Set <paramref name="numbersOnly"/> where no cell is empty or has a space, so any blank separates, and
+    /// DIMACS's lines that start with c are comments.
     /// </summary>
     public RowReader(LineReader lines, bool numbersOnly = false)
     {
-        (Lines, Separator) = (lines, Separators.Detect(lines.Preview));
+        ReadOnlySpan<byte> preview = lines.Preview;
+        (Lines, _numbersOnly, Separator) = (lines, numbersOnly, Separators.Detect(preview, numbersOnly));
         Separator = numbersOnly && Separator == '\t' ? Separators.AnyBlank : Separator;
+        Marks = new(preview, Separator);
     }
 
     public LineReader Lines { get; }
 
-    public byte Separator { get; private set; }
+    public byte Separator { get; }
+
+    public DecimalMarks Marks { get; }
 
     /// <summary>The number of cells in the present row, up to the last that is not empty.</summary>
     public int Count { get; private set; }
@@ -28,13 +39,16 @@ internal sealed class RowReader
     public int Width { get; private set; }
 
     /// <summary>A cell of the present row; empty past its end.</summary>
-    public ReadOnlySpan<byte> this[int cell] => cell < Count ? Lines.Line[_cells[cell]] : default;
+    public ReadOnlySpan<byte> this[int cell] =>
+        cell < Count ? Lines.Part(_cells[cell].Start, _cells[cell].Length) : default;
 
     public bool MoveNext()
     {
         while (Lines.MoveNext())
         {
-            if (!IsComment(Lines.Line) && Split(Lines.Line))
+            Span<byte> line = Lines.Line;
+            bool isRemark = _numbersOnly && line is [(byte)'c', <= (byte)' ', ..];
+            if (!isRemark && (!IsComment(line) || IsRowAfterAll(line)) && Split(line))
             {
                 return true;
             }
@@ -43,28 +57,60 @@ internal sealed class RowReader
         return false;
     }
 
-    public bool TryNumber(int cell, out double value) => Numbers.TryParse(this[cell], out value, decimalComma: true);
+    public bool TryNumber(int cell, out double value) => Marks.TryParse(this[cell], out value);
 
-    public double Finite(int cell, string what) => Numbers.ParseFinite(this[cell], Lines, what, decimalComma: true);
+    public double Finite(int cell, string what) => Marks.Finite(this[cell], Lines, Lines.Number, what);
 
     public int Whole(int cell, string what, int least, int most) =>
         Numbers.ParseWhole(this[cell], Lines, what, least, most);
 
     // A label may begin with '#', so a comment needs a blank or another mark after it.
-    internal static bool IsComment(ReadOnlySpan<byte> line) =>
-        line is [(byte)'%', ..] or [(byte)'#'] or [(byte)'#', (byte)' ' or (byte)'#', ..]
-        || line.StartsWith("sep="u8);
+    internal static bool IsComment(ReadOnlySpan<byte> line) => line is [(byte)'%', ..] or [(byte)'#']
+        or [(byte)'#', (byte)' ' or (byte)'#', ..] or [(byte)'`', (byte)'`', (byte)'`', ..]
+        or [(byte)'s', (byte)'e', (byte)'p', (byte)'=', ..];
+
+    /// <summary>A comment with the shape of a row is one if its label is known, and earns a warning if not.</summary>
+    private bool IsRowAfterAll(ReadOnlySpan<byte> line)
+    {
+        if (Separator == Separators.AnyBlank || Count == 0 || !line.Contains(Separator))
+        {
+            return false;
+        }
+
+        ReadOnlySpan<byte> label = Blanks.Trim(line[..line.IndexOf(Separator)]), rest = line.TrimEnd(Separator);
+        if (_markedLabels.Contains(LineReader.Decode(label)))
+        {
+            return true;
+        }
+
+        if (!_hasWarned && line.Count(Separator) + 1 >= Count
+            && DecimalMarks.TryParseAny(Blanks.Trim(rest[(rest.LastIndexOf(Separator) + 1)..]), out _))
+        {
+            _hasWarned = true;
+            Lines.Warn(
+                $"line {Lines.Number} is skipped as a comment. If {LineReader.Quote(label)} is a label, put it in quotes.");
+        }
+
+        return false;
+    }
 
     private bool Split(Span<byte> line)
     {
-        int found = 0, at = 0;
-        Count = 0;
+        (int found, int count, int at, byte separator) = (0, 0, 0, Separator);
         for (; at < line.Length; at++)
         {
-            while (at < line.Length && (line[at] != Separator || Separator == Separators.AnyBlank)
-                && Blanks.LengthAtStart(line[at..]) is > 0 and int blank)
+            // Most cells have no blank, quote, comment mark or byte past ASCII, which all compare low.
+            int start = at;
+            while ((uint)at < (uint)line.Length && line[at] != separator && (sbyte)line[at] > '\'')
             {
-                at += blank;
+                at++;
+            }
+
+            (int Start, int Length) cell = (start, at - start);
+            if (at < line.Length && (line[at] != separator || at == start))
+            {
+                (cell, at) = ReadAwkward(start, isFirst: found == 0);
+                line = Lines.Line;
             }
 
             if (found == _cells.Length)
@@ -72,18 +118,40 @@ internal sealed class RowReader
                 Array.Resize(ref _cells, 2 * found);
             }
 
-            Range cell = at < line.Length && line[at] == '"' ? ReadQuoted(line, ref at) : ReadPlain(line, ref at);
             _cells[found++] = cell;
-            Count = cell.End.Value > cell.Start.Value ? found : Count;
+            count = cell.Length > 0 ? found : count;
         }
 
-        Width = Separator == Separators.AnyBlank ? Count : found + (at == line.Length ? 1 : 0);
-        return Count > 0;
+        (Count, Width) = (count, separator == Separators.AnyBlank ? count : found + (at == line.Length ? 1 : 0));
+        return count > 0;
+    }
+
+    /// <summary>Any cell, and the position of the separator after it.</summary>
+    private ((int Start, int Length) Cell, int End) ReadAwkward(int at, bool isFirst)
+    {
+        ReadOnlySpan<byte> line = Lines.Line;
+        while (at < line.Length && (line[at] != Separator || Separator == Separators.AnyBlank)
+            && Blanks.LengthAtStart(line[at..]) is > 0 and int blank)
+        {
+            at += blank;
+        }
+
+        (int start, int length) = at < line.Length && line[at] == '"' ? ReadQuoted(ref at) : ReadPlain(ref at);
+        ReadOnlySpan<byte> cell = Lines.Part(start, length);
+        if (!isFirst && IsComment(cell) && _markedLabels.Count < MostMarkedLabels)
+        {
+            _markedLabels.Add(LineReader.Decode(cell));
+        }
+
+        // The apostrophe that keeps a label from running as a formula is not part of it.
+        int guard = cell is [(byte)'\'', (byte)'=' or (byte)'+' or (byte)'-' or (byte)'@', ..] ? 1 : 0;
+        return ((start + guard, length - guard), at);
     }
 
     /// <summary>Leaves the position on the separator.</summary>
-    private Range ReadPlain(ReadOnlySpan<byte> line, ref int at)
+    private (int Start, int Length) ReadPlain(ref int at)
     {
+        ReadOnlySpan<byte> line = Lines.Line;
         int start = at;
         while (at < line.Length
             && (Separator == Separators.AnyBlank ? Blanks.LengthAtStart(line[at..]) == 0 : line[at] != Separator))
@@ -91,31 +159,46 @@ internal sealed class RowReader
             at++;
         }
 
-        Range cell = start..(start + Blanks.Trim(line[start..at]).Length);
+        (int, int) cell = Trimmed(start, at);
         at += Separator == Separators.AnyBlank && at < line.Length ? Blanks.LengthAtStart(line[at..]) - 1 : 0;
         return cell;
     }
 
-    private Range ReadQuoted(Span<byte> line, ref int at)
+    /// <summary>Undoes doubled quotes in place, and makes every line break within the cell a line feed.</summary>
+    private (int Start, int Length) ReadQuoted(ref int at)
     {
+        Span<byte> line = Lines.Line;
         int start = ++at, end = start;
-        for (; at < line.Length && (line[at] != '"' || line[at..].StartsWith("\"\""u8)); at++)
+        for (; ; at++)
         {
-            at += line[at] == '"' ? 1 : 0;
-            line[end++] = line[at];
+            if (at == line.Length)
+            {
+                line = at - start <= Quotes.MaxLength && Lines.TryJoinNext()
+                    ? Lines.Line
+                    : throw Lines.Error($"a quote is not closed.");
+                at += line[at..].StartsWith("\r\n"u8) ? 1 : 0;
+                line[end++] = (byte)'\n';
+            }
+            else if (line[at] != '"' || line[at..].StartsWith("\"\""u8))
+            {
+                at += line[at] == '"' ? 1 : 0;
+                line[end++] = line[at];
+            }
+            else
+            {
+                break;
+            }
         }
 
-        if (at++ == line.Length)
-        {
-            throw Lines.Error($"a quote is not closed before the line ends.");
-        }
+        at++;
+        return ReadPlain(ref at) is (int extra, > 0 and int length)
+            ? throw Lines.Error($"{LineReader.Quote(line.Slice(extra, length))} follows a closing quote.")
+            : Trimmed(start, end);
+    }
 
-        if (ReadPlain(line, ref at) is var rest && rest.End.Value > rest.Start.Value)
-        {
-            throw Lines.Error($"{LineReader.Quote(line[rest])} follows a closing quote.");
-        }
-
-        start = end - Blanks.TrimStart(line[start..end]).Length;
-        return start..(start + Blanks.Trim(line[start..end]).Length);
+    private (int Start, int Length) Trimmed(int start, int end)
+    {
+        ReadOnlySpan<byte> text = Blanks.TrimStart(Lines.Line[start..end]);
+        return (end - text.Length, Blanks.Trim(text).Length);
     }
 }

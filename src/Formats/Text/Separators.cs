@@ -8,23 +8,36 @@ internal static class Separators
 
     private const int LinesToSample = 50;
 
-    /// <summary>The first of semicolon, tab, bar and comma that most lines have, since a title may have none.</summary>
-    public static byte Detect(ReadOnlySpan<byte> preview)
+    /// <summary>
+    /// The one that a line "sep=" names. Else the first of semicolon, tab, bar and comma that most lines have, since a
+    /// title may have none. In a file of numbers, lines that begin with a word have no vote.
+    /// </summary>
+    public static byte Detect(ReadOnlySpan<byte> preview, bool numbersOnly = false)
     {
         ReadOnlySpan<byte> candidates = ";\t|,"u8;
+        if (preview.StartsWith("sep="u8) && preview[4..] is [byte named, (byte)'\r' or (byte)'\n', ..]
+            && candidates.Contains(named))
+        {
+            return named;
+        }
+
         Span<int> votes = stackalloc int[candidates.Length];
         int lines = 0;
-        foreach (Range range in preview.SplitAny("\r\n"u8))
+        while (!preview.IsEmpty)
         {
-            ReadOnlySpan<byte> line = preview[range];
-            if (Blanks.Trim(line).IsEmpty || RowReader.IsComment(line))
+            bool isComment = RowReader.IsComment(preview) || (numbersOnly && char.IsAsciiLetter((char)preview[0]));
+            int length = isComment ? preview.IndexOfAny("\r\n"u8) : Quotes.IndexOutside(preview, "\r\n"u8);
+            ReadOnlySpan<byte> line = length < 0 ? preview : preview[..length];
+            preview = preview[Math.Min(line.Length + 1, preview.Length)..];
+            if (isComment || Blanks.Trim(line) is [] or [(byte)'#'])
             {
                 continue;
             }
 
             for (int k = 0; k < candidates.Length; k++)
             {
-                bool separates = HasUnquoted(line, candidates[k]) && !(candidates[k] == ',' && HasDecimalCommas(line));
+                bool separates = Quotes.IndexOutside(line, candidates.Slice(k, 1)) < line.Length
+                    && !(candidates[k] == ',' && HasDecimalCommas(line));
                 votes[k] += separates ? 1 : 0;
             }
 
@@ -45,29 +58,15 @@ internal static class Separators
         return AnyBlank;
     }
 
-    private static bool HasUnquoted(ReadOnlySpan<byte> line, byte mark)
-    {
-        bool quoted = false;
-        foreach (byte letter in line)
-        {
-            quoted ^= letter == '"';
-            if (letter == mark && !quoted)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     /// <summary>As in "1 2 0,5": several words, and each that has a comma is a number.</summary>
     private static bool HasDecimalCommas(ReadOnlySpan<byte> line)
     {
         line = Blanks.Trim(line);
-        foreach (Range range in line.SplitAny(" \t"u8))
+        for (ReadOnlySpan<byte> rest = line; !rest.IsEmpty;)
         {
-            ReadOnlySpan<byte> word = line[range];
-            if (word.Contains((byte)',')
+            ReadOnlySpan<byte> word = rest[..Quotes.IndexOutside(rest, " \t"u8)];
+            rest = rest[Math.Min(word.Length + 1, rest.Length)..];
+            if (Quotes.IndexOutside(word, ","u8) < word.Length
                 && (word.Length == line.Length || word[0] == ',' || word[^1] == ','
                     || !Numbers.TryParse(word, out _, true)))
             {

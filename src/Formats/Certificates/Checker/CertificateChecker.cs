@@ -13,6 +13,7 @@ namespace NativeSdp.Formats;
 internal sealed class CertificateChecker
 {
     private const double MaxProducts = 2e10;
+    private const int MaxLength = 1 << 30;
     private readonly List<WrittenTerm> _polynomial, _multiplier, _bound;
     private readonly WrittenSquares _squares, _multiplierSquares;
     private readonly ExponentPacking _packing;
@@ -35,7 +36,7 @@ internal sealed class CertificateChecker
 
         (_polynomial, _multiplier, _bound) =
             (Sum(root, "polynomial"), Sum(root, "multiplier"), Number(root, "lowerBound"));
-        (_squares, _multiplierSquares) = (Squares(root, "squares"), Squares(root, "multiplierSquares"));
+        (_squares, _multiplierSquares) = (ReadSquares(root, "squares"), ReadSquares(root, "multiplierSquares"));
         List<WrittenTerm>[] roots = [.. _squares.Concat(_multiplierSquares).Select(square => square.Root)];
         if (roots.Sum(terms => Math.Pow(terms.Count, 2) / 2)
             + ((double)_polynomial.Count * _multiplier.Count) > MaxProducts)
@@ -54,8 +55,9 @@ internal sealed class CertificateChecker
         CertificateChecker checker;
         try
         {
-            using JsonDocument document =
-                JsonDocument.Parse(InputStream.Decode(source), new() { AllowDuplicateProperties = false });
+            using MemoryStream text = InputStream.ReadAll(InputStream.Decode(source), MaxLength)
+                ?? throw new FormatException("the certificate passes the limit of 1 GB");
+            using JsonDocument document = JsonDocument.Parse(text, new() { AllowDuplicateProperties = false });
             checker = new(document.RootElement);
         }
         catch (JsonException error)
@@ -97,7 +99,7 @@ internal sealed class CertificateChecker
             ? terms
             : throw new FormatException($"\"{key}\" must be a number");
 
-    private static WrittenSquares Squares(JsonElement parent, string key) =>
+    private static WrittenSquares ReadSquares(JsonElement parent, string key) =>
         [.. Member(parent, key, JsonValueKind.Array).EnumerateArray()
             .Select(square => (Number(square, "weight"), Sum(square, "polynomial")))];
 
