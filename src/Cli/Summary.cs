@@ -11,11 +11,19 @@ internal sealed class Summary
 
     public ExitCode ExitCode { get; set; }
 
+    /// <summary>Null where nothing was solved.</summary>
+    public SolveReport? Report { get; private init; }
+
+    /// <summary>The values as the text shows them.</summary>
+    public IEnumerable<(string Name, string Text)> Lines =>
+        _fields.Where(each => each.Text is not null).Select(each => (Names.Split(each.Key, ' '), each.Text!));
+
     /// <summary>The keys that every solving command has.</summary>
     public static Summary Of(SolveReport report, TimeSpan time)
     {
         var summary = new Summary
         {
+            Report = report,
             ExitCode = report.Status switch
             {
                 SolveStatus.Optimal => ExitCode.Solved,

@@ -48,6 +48,7 @@ internal sealed class NearestCommand : SolvingCommand
         }
 
         WriteOut(output => table.Write(output, result));
+        Illustrate(NearestPictures.Of(table, result));
         return AddLargestChanges(Summary.Of(report, SolveTime), table, result);
     }
 

@@ -4,7 +4,7 @@ using System.Diagnostics;
 namespace NativeSdp.Cli;
 
 /// <summary>
-/// What the solving commands share: their flags, the checks before a solve, progress and interruption.
+/// What the solving commands share: their flags, the checks before a solve, progress, interruption and the report.
 /// </summary>
 internal abstract class SolvingCommand : Command
 {
@@ -23,7 +23,11 @@ internal abstract class SolvingCommand : Command
         new("--blas-threads", "OpenBLAS's own threads, for very large matrices (1).", 64);
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as one JSON object." };
     private readonly Option<bool> _quiet = new("--quiet") { Description = "Show no progress." };
-    private readonly FileFlag _out;
+    private readonly FileFlag _out, _report =
+        new("--report", "Write a web page with the verdict and pictures.") { HelpName = "FILE.html" };
+
+    private readonly ConvergenceLog _convergence = new();
+    private readonly List<IEnumerable<Figure>> _figures = [];
     private readonly ProgressDisplay _progress;
     private readonly List<string> _inputs = [];
     private ParseResult? _parsed;
@@ -31,18 +35,27 @@ internal abstract class SolvingCommand : Command
     protected SolvingCommand(string name, string description, string whatOutWrites, Terminal terminal)
         : base(name, description)
     {
-        (Terminal, _progress, _out) = (terminal, new(terminal), new("--out", $"Write {whatOutWrites}."));
-        AddAll(_out, _tolerance, _maxIterations, _timeLimit, _threads, _blasThreads, _json, _quiet);
+        var log = new WarningLog(terminal.Error);
+        (Terminal, _progress) = (terminal with { Error = log }, new(terminal));
+        _out = new("--out", $"Write {whatOutWrites}.");
+        AddAll(_out, _report, _tolerance, _maxIterations, _timeLimit, _threads, _blasThreads, _json, _quiet);
         SetAction(parsed =>
         {
             _parsed = parsed;
             CheckOutput(OutPath);
+            if (_report.Read(parsed) is { } report)
+            {
+                CheckReport(report);
+            }
+
             if (_blasThreads.Read(parsed) is { } count)
             {
                 NativeBackend.BlasThreads = count;
             }
 
-            return Run().Print(terminal, parsed.GetValue(_json));
+            Summary summary = Run();
+            WriteReport(summary, log.Warnings);
+            return summary.Print(terminal, parsed.GetValue(_json));
         });
     }
 
@@ -68,7 +81,7 @@ internal abstract class SolvingCommand : Command
 
     protected static void RefuseReplacing(string? path, string flag, string? output)
     {
-        if (output is not null && path is not (null or InputStream.StandardInput)
+        if (output is not null && path is not (null or "" or InputStream.StandardInput)
             && AtomicFile.Target(output) == AtomicFile.Target(path))
         {
             throw new UsageException($"{flag} would replace '{path}'.");
@@ -95,7 +108,7 @@ internal abstract class SolvingCommand : Command
                 ? TimeSpan.FromSeconds(Math.Clamp(limit, 1e-6, MostSeconds))
                 : null,
             Threads = _threads.Read(Parsed) ?? 1,
-            Progress = Parsed.GetValue(_quiet) ? null : _progress,
+            Progress = Observer(_tolerance.Read(Parsed) ?? options.Tolerance),
         });
 
     /// <summary>Opens an input. Only a start may be replaced by the output.</summary>
@@ -125,11 +138,49 @@ internal abstract class SolvingCommand : Command
         return result;
     });
 
+    /// <summary>Adds pictures to the report. They are enumerated, and so drawn, only if there is one.</summary>
+    protected void Illustrate(IEnumerable<Figure> figures) => _figures.Add(figures);
+
     protected void WriteOut(Action<TextOutput> write)
     {
         if (OutPath is { } path)
         {
             AtomicFile.Write(path, stream => TextOutput.To(stream, write));
         }
+    }
+
+    private IEnumerable<string> Words() => Arguments.OfType<Argument<string>>().Select(Parsed.GetValue).OfType<string>();
+
+    private void CheckReport(string report)
+    {
+        CheckOutput(report);
+
+        // An argument may be a formula, and a flag may name a file that is still to be written.
+        foreach (string? path in Options.OfType<FileFlag>().Except([_report]).Select(flag => flag.Read(Parsed))
+            .Concat(Words().Where(File.Exists)))
+        {
+            RefuseReplacing(path, "--report", report);
+        }
+    }
+
+    private IProgress<SolveProgress>? Observer(double tolerance)
+    {
+        (_convergence.Display, _convergence.Tolerance) = (Parsed.GetValue(_quiet) ? null : _progress, tolerance);
+        return _report.Read(Parsed) is null ? _convergence.Display : _convergence;
+    }
+
+    private void WriteReport(Summary summary, List<string> warnings)
+    {
+        if (_report.Read(Parsed) is not { } path)
+        {
+            return;
+        }
+
+        IEnumerable<string> words = Words().Select(word => File.Exists(word) ? Path.GetFileName(word) : word);
+        Figure[] convergence = summary.Report is { } report ? [_convergence.Draw(report)] : [];
+        string page = ReportPage.Of(
+            Markup.Shorten($"nsdp {Name} {string.Join(' ', words)}", 200), summary, warnings,
+            convergence.Concat(_figures.SelectMany(figures => figures)));
+        AtomicFile.Write(path, stream => TextOutput.To(stream, output => output.Write(page)));
     }
 }

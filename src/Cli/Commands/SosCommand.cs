@@ -56,6 +56,7 @@ internal sealed class SosCommand : SolvingCommand
             AtomicFile.Write(path, stream => Certificates.Write(stream, certificate));
         }
 
+        Illustrate(SosPictures.Of(polynomial, result));
         Summary summary = Summary.Of(result.Report, SolveTime)
             .Add("variables", string.Join(", ", polynomial.Variables), json => WriteList(json, polynomial.Variables))
             .Add("exact", certificate?.IsExact ?? false);
