@@ -1,5 +1,3 @@
-using NativeSdp.Formats;
-
 namespace NativeSdp.Benchmarks;
 
 /// <summary>How fast triples are read, from memory, in the forms that large files take.</summary>
@@ -8,10 +6,10 @@ internal static class ReadingSuite
     private static readonly (string Name, int Lines, Func<int, int, double, string> Line)[] s_forms =
     [
         ("small", 20_000, (row, column, value) => $"{row},{column},{value:F3}"),
-        ("ratings", 10_000_000, (row, column, value) => $"{row},{column},{Math.Round(2 * value) / 2}"),
-        ("full digits", 4_000_000, (row, column, value) => $"{row} {column} {value:R}"),
-        ("text labels", 4_000_000, (row, column, value) => $"user{row},item{column},{value:F3}"),
-        ("quoted, decimal commas", 4_000_000,
+        ("ratings", 3_000_000, (row, column, value) => $"{row},{column},{Math.Round(2 * value) / 2}"),
+        ("full digits", 1_500_000, (row, column, value) => $"{row} {column} {value:R}"),
+        ("text labels", 1_500_000, (row, column, value) => $"user{row},item{column},{value:F3}"),
+        ("quoted, decimal commas", 1_500_000,
             (row, column, value) => $"\"user{row}\";\"item{column}\";{value:F2}".Replace('.', ',')),
     ];
 

@@ -77,6 +77,14 @@ public sealed class MatrixReaderTests
     }
 
     [Fact]
+    public void ACompanionWithVeryLongRowsIsStillATable()
+    {
+        string text = $"1,2,{new string(' ', 100_000)}3\n2,4,5\n3,5,6";
+        using var lines = new LineReader(new MemoryStream(Encoding.UTF8.GetBytes(text)), "input");
+        Assert.Equal([1, 2, 3, 2, 4, 5, 3, 5, 6], new SquareTable([], new(3), "", false).ReadCompanion(lines, true));
+    }
+
+    [Fact]
     public void PairsFollowTheirHeader()
     {
         using var lines = new LineReader(new MemoryStream("Column,Row\nx,a"u8.ToArray()), "input");

@@ -35,12 +35,16 @@ internal sealed class ConvergenceLog : IProgress<SolveProgress>
     /// <summary>The estimates on the way, ending at the figures that were measured on the result.</summary>
     public Figure Draw(SolveReport report)
     {
-        // Errors of zero, or near it, would stretch the axis over hundreds of decades.
-        double floor = Math.Min(1e-16, Tolerance);
+        // An error of zero, or near it, would stretch the axis. It is shown only where a curve ends in it.
+        double floor = Math.Min(1e-15, Tolerance);
         int end = Math.Max(report.Iterations, _earlier + _last);
-        IEnumerable<Dot> Curve(Func<SolveProgress, double> estimate, double result) => _steps
-            .Where(step => step.Iteration < end).Select(step => new Dot(step.Iteration, estimate(step)))
-            .Append(new(end, result)).Select(dot => dot with { Y = Math.Max(dot.Y, floor) });
+        Dot[] Curve(Func<SolveProgress, double> estimate, double result)
+        {
+            Dot[] way = [.. _steps.Where(step => step.Iteration < end && estimate(step) > floor)
+                .Select(step => new Dot(step.Iteration, estimate(step)))];
+            return way is [] && result == 0 ? [] : [.. way, new(end, Math.Max(result, floor))];
+        }
+
         Chart chart =
             new Chart("iteration", Spacing.Whole, "relative error", Spacing.Logarithmic)
             {
@@ -50,7 +54,7 @@ internal sealed class ConvergenceLog : IProgress<SolveProgress>
             .Line("dual residual", Curve(step => step.DualResidual, report.DualResidual))
             .Line("gap", Curve(step => step.Gap, report.Gap));
         return chart.IsEmpty
-            ? new("Convergence", "The verdict needed no iterations with residuals to show.")
+            ? new("Convergence", "The verdict came with no residual to plot.")
             : new("Convergence", "Estimates along the way. The last points are measured on the result.", chart.Draw());
     }
 }

@@ -84,7 +84,8 @@ internal static class ReportPage
         .brief { display: flex; flex-wrap: wrap; gap: 8px 28px; margin: 18px 0 }
         .long dd { font: 13px/1.5 ui-monospace, monospace; white-space: pre-wrap; margin-bottom: 12px }
         dt, figcaption, code { color: #57606a; font-size: 13px }
-        main { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(360px, 100%), 1fr)); gap: 14px }
+        main { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(360px, 100%), 1fr)); gap: 14px;
+          margin-bottom: 14px }
         figure { border: 1px solid #d8dee4; border-radius: 6px; padding: 10px 12px; max-width: 680px;
           break-inside: avoid }
         svg { display: block; width: 100%; font-size: 12px }

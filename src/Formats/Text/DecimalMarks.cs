@@ -37,7 +37,7 @@ internal readonly struct DecimalMarks
 
     public bool TryParse(ReadOnlySpan<byte> cell, out double value)
     {
-        if (!_hasCommas && Numbers.TryParseShort(cell, out value))
+        if (!_hasCommas && Numbers.TryParse(cell, out value))
         {
             return true;
         }
@@ -65,7 +65,7 @@ internal readonly struct DecimalMarks
     /// <summary>The mark of a number such as 1,234 or 12.345, or 0.</summary>
     private static char DoubtfulMark(ReadOnlySpan<byte> cell)
     {
-        cell = Blanks.Trim(Unsigned(cell).TrimEnd((byte)'%'));
+        cell = Unsigned(cell is [.., (byte)'%'] ? Blanks.Trim(cell[..^1]) : cell);
         return cell is [>= (byte)'1' and <= (byte)'9', .., (byte)'.' or (byte)',', _, _, _] && cell.Length <= 7
             && AreDigits(cell[..^4]) && AreDigits(cell[^3..])
             ? (char)cell[^4]

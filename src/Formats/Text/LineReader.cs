@@ -9,6 +9,7 @@ internal sealed class LineReader : IDisposable
     /// <summary>The longest line, in bytes.</summary>
     public const int MaxLineLength = 1 << 28;
 
+    private const int PreviewLines = 6, MostPreview = 1 << 23;
     private readonly Stream _source;
     private readonly bool _ownsSource;
     private Stream? _text;
@@ -33,12 +34,15 @@ internal sealed class LineReader : IDisposable
     /// <summary>The present line. It may be changed in place, and lasts until the next move.</summary>
     public Span<byte> Line => _buffer.AsSpan(_lineStart, _lineLength);
 
-    /// <summary>Some tens of kilobytes of what follows the present line.</summary>
+    /// <summary>What follows the present line. Before the first, that is 64 KB, or more to hold a few lines.</summary>
     public ReadOnlySpan<byte> Preview
     {
         get
         {
-            _ = _text is null && Fill();
+            while (Number == 0 && _end < MostPreview && CountBreaks(_buffer.AsSpan(_next.._end)) < PreviewLines && Fill())
+            {
+            }
+
             ReadOnlySpan<byte> rest = _buffer.AsSpan(_next.._end);
             return _exhausted ? rest : Quotes.WithoutCutCell(rest);
         }
@@ -105,6 +109,8 @@ internal sealed class LineReader : IDisposable
             _source.Dispose();
         }
     }
+
+    private static int CountBreaks(ReadOnlySpan<byte> text) => Math.Max(text.Count((byte)'\n'), text.Count((byte)'\r'));
 
     /// <summary>Makes a line of what is unread, up to the first line break after some bytes.</summary>
     private bool TakeLine(int skipped)

@@ -16,7 +16,8 @@ internal static class Numbers
     /// name or to treat as missing.
     /// </summary>
     public static bool TryParse(ReadOnlySpan<byte> text, out double value, bool decimalComma = false) =>
-        TryParseShort(text, out value) || TryParseGeneral(text, out value, decimalComma);
+        TryParseShort(text, out value, decimalComma) || TryParsePlain(text, out value)
+        || TryParseGeneral(text, out value, decimalComma);
 
     public static double ParseFinite(
         ReadOnlySpan<byte> text, LineReader lines, string what, bool decimalComma = false) =>
@@ -35,7 +36,7 @@ internal static class Numbers
         : (int)value;
 
     /// <summary>Clinger's fast path: a mantissa and a power of ten that are both exact need one rounding.</summary>
-    public static bool TryParseShort(ReadOnlySpan<byte> text, out double value)
+    private static bool TryParseShort(ReadOnlySpan<byte> text, out double value, bool decimalComma)
     {
         (ulong mantissa, value) = (0, 0);
         int at = text is [(byte)'-' or (byte)'+', ..] ? 1 : 0, digits = 0, point = -1, exponent = 0;
@@ -45,7 +46,7 @@ internal static class Numbers
             {
                 (mantissa, digits) = ((10 * mantissa) + digit, digits + 1);
             }
-            else if (text[at] == '.' && point < 0)
+            else if ((text[at] == '.' || (text[at] == ',' && decimalComma)) && point < 0)
             {
                 point = digits;
             }
@@ -73,6 +74,13 @@ internal static class Numbers
         value = exponent < 0 ? mantissa / ExactPowersOfTen[-exponent] : mantissa * ExactPowersOfTen[exponent];
         value = text[0] == '-' ? -value : value;
         return true;
+    }
+
+    /// <summary>More digits than the fast path takes, with nothing to translate first.</summary>
+    private static bool TryParsePlain(ReadOnlySpan<byte> text, out double value)
+    {
+        value = 0;
+        return text.Length is > 15 and < 32 && double.TryParse(text, NumberStyles.Float, NumberFormatInfo.InvariantInfo, out value);
     }
 
     private static bool TryParseExponent(ReadOnlySpan<byte> text, out int exponent)

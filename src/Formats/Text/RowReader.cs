@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace NativeSdp.Formats;
 
 /// <summary>
@@ -65,9 +67,22 @@ internal sealed class RowReader
         Numbers.ParseWhole(this[cell], Lines, what, least, most);
 
     // A label may begin with '#', so a comment needs a blank or another mark after it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static bool IsComment(ReadOnlySpan<byte> line) => line is [(byte)'%', ..] or [(byte)'#']
         or [(byte)'#', (byte)' ' or (byte)'#', ..] or [(byte)'`', (byte)'`', (byte)'`', ..]
         or [(byte)'s', (byte)'e', (byte)'p', (byte)'=', ..];
+
+    /// <summary>Most cells have no blank, quote, comment mark or byte past ASCII, which all compare low.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int EndOfSimpleText(ReadOnlySpan<byte> line, int at, byte end)
+    {
+        while ((uint)at < (uint)line.Length && line[at] != end && (sbyte)line[at] > '\'')
+        {
+            at++;
+        }
+
+        return at;
+    }
 
     /// <summary>A comment with the shape of a row is one if its label is known, and earns a warning if not.</summary>
     private bool IsRowAfterAll(ReadOnlySpan<byte> line)
@@ -99,15 +114,11 @@ internal sealed class RowReader
         (int found, int count, int at, byte separator) = (0, 0, 0, Separator);
         for (; at < line.Length; at++)
         {
-            // Most cells have no blank, quote, comment mark or byte past ASCII, which all compare low.
-            int start = at;
-            while ((uint)at < (uint)line.Length && line[at] != separator && (sbyte)line[at] > '\'')
-            {
-                at++;
-            }
-
-            (int Start, int Length) cell = (start, at - start);
-            if (at < line.Length && (line[at] != separator || at == start))
+            int start = at, quotes = line[at] == '"' ? 1 : 0;
+            at = EndOfSimpleText(line, at + quotes, quotes == 0 ? separator : (byte)'"');
+            (int Start, int Length) cell = (start + quotes, at - start - quotes);
+            bool isClosed = quotes == 0 || (at < line.Length && line[at++] == '"');
+            if (!isClosed || (at < line.Length && (line[at] != separator || at == start)))
             {
                 (cell, at) = ReadAwkward(start, isFirst: found == 0);
                 line = Lines.Line;

@@ -1,6 +1,6 @@
 namespace NativeSdp.Cli;
 
-/// <summary>Eigenvalues and singular values on a logarithmic axis, where the rank shows as a cliff.</summary>
+/// <summary>Eigenvalues or singular values. Where they spread, a logarithmic axis shows the rank as a cliff.</summary>
 internal static class Spectrum
 {
     /// <summary>A report decomposes no matrix of a higher order, which could take minutes.</summary>
@@ -11,12 +11,14 @@ internal static class Spectrum
     /// <summary>Values at or below rounding lie on the floor.</summary>
     public static Figure Of(string caption, string what, params (string Name, IEnumerable<double> Values)[] series)
     {
-        var chart = new Chart("number", Spacing.Whole, what, Spacing.Logarithmic);
-        foreach ((string name, IEnumerable<double> values) in series)
+        double[][] lists = [.. series.Select(each => each.Values.ToArray())];
+        double[] all = [.. lists.SelectMany(values => values).DefaultIfEmpty(0)];
+        double floor = 1e-16 * all.Max();
+        var chart = new Chart(
+            "number", Spacing.Whole, what, all.Min() > all.Max() / 100 ? Spacing.Linear : Spacing.Logarithmic);
+        foreach ((int index, double[] values) in lists.Index())
         {
-            double[] sorted = [.. values];
-            double floor = 1e-16 * sorted.DefaultIfEmpty(0).Max();
-            chart.Sequence(name, sorted.Select(value => Math.Max(value, floor)));
+            chart.Sequence(series[index].Name, values.Select(value => Math.Max(value, floor)));
         }
 
         return chart.IsEmpty ? new("Spectrum", $"There is no positive {what}.") : new("Spectrum", caption, chart.Draw());
