@@ -35,7 +35,8 @@ internal static class ReadingSuite
                 using var input = new LineReader(file, name);
                 count = MatrixReader.Read(input, Layout.Auto, symmetric: false).Entries.Length;
             });
-            Table.Row(name, Checks.Mark(count, count == lines), file.Length / 1e6, seconds, file.Length / 1e6 / seconds);
+            Table.Row(
+                name, Checks.Mark(count, count == lines), file.Length / 1e6, seconds, file.Length / 1e6 / seconds);
         }
     }
 }

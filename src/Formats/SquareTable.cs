@@ -12,7 +12,7 @@ internal sealed record SquareTable(double[] Values, Labels Labels, string Corner
         MatrixData data = MatrixReader.Read(lines, Layout.Table, symmetric: true);
         return data.Rows.Count > Math.Max(MostOnTrust, 2L * data.Entries.Length)
             ? throw lines.ErrorAt(
-                0, $"the matrix has order {data.Rows.Count:N0} and {data.Entries.Length:N0} values, so most rows are empty.")
+                0, $"most of the {data.Rows.Count:N0} rows have no value: there are {data.Entries.Length:N0} in all.")
             : Of(data, lines);
     }
 

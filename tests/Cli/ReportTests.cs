@@ -22,13 +22,15 @@ public sealed class ReportTests : IDisposable
     [InlineData("Not a sum of squares", "sos", "x^4 - 3x^2 + 1")]
     public void EveryCommandReportsItsVerdictAndKeepsItsResult(string verdict, params string[] words)
     {
-        words = [.. words.Select(word => word.StartsWith("samples/", StringComparison.Ordinal) ? Repository.File(word) : word)];
+        words = [.. words.Select(word =>
+            word.StartsWith("samples/", StringComparison.Ordinal) ? Repository.File(word) : word)];
         (Command run, XElement page) = Report([.. words, "--json", "--quiet"]);
         Command plain = Command.Run([.. words, "--json"]);
         Assert.Equal(
             (plain.Code, plain["iterations"], plain.Json["objective"]?.ToString()),
             (run.Code, run["iterations"], run.Json["objective"]?.ToString()));
-        Assert.Equal((verdict, run.Status), (page.Descendants("h1").Single().Value, page.Descendants("dd").First().Value));
+        Assert.Equal(
+            (verdict, run.Status), (page.Descendants("h1").Single().Value, page.Descendants("dd").First().Value));
         Assert.Equal("Convergence", page.Descendants("h2").First().Value);
         Assert.DoesNotMatch("NaN|Infinity|src=|href=|url\\(|<script", page.ToString());
     }
@@ -76,7 +78,9 @@ public sealed class ReportTests : IDisposable
         (double[] first, double[] last) = (points[0], points[^1]);
         Assert.All(points, point =>
             Expect.Small(point[1] - double.Lerp(first[1], last[1], (point[0] - first[0]) / (last[0] - first[0])), 0.2));
-        Assert.Contains(Guard.Text($" {last[1]}H"), svg.Elements().Single(e => (string?)e.Attribute("class") == "level").ToString());
+        Assert.Contains(
+            Guard.Text($" {last[1]}H"),
+            svg.Elements().Single(e => (string?)e.Attribute("class") == "level").ToString());
     }
 
     [Fact]
@@ -118,12 +122,15 @@ public sealed class ReportTests : IDisposable
     [InlineData(1e17, 1e17 + 16)]
     [InlineData(-1e299, 1e299)]
     [InlineData(1e308, double.NaN)]
-    public void AnyNumbersStayOnTheChart(double first, double second) => Assert.All(Enum.GetValues<Spacing>(), spacing =>
-    {
-        var figure = new Figure("", "", new Chart("", spacing, "", spacing).Scatter("", [new(first, second), new(second, first)]).Draw());
-        Assert.All(Dots(figure), dot => Assert.True(dot is ( > 0 and < Chart.Width, > 0 and < Chart.Height)));
-        Assert.InRange(Drawing(figure).Elements("text").Count(), 4, 20);
-    });
+    public void AnyNumbersStayOnTheChart(double first, double second) =>
+        Assert.All(Enum.GetValues<Spacing>(), spacing =>
+        {
+            var figure = new Figure(
+                "", "", new Chart("", spacing, "", spacing)
+                    .Scatter("", [new(first, second), new(second, first)]).Draw());
+            Assert.All(Dots(figure), dot => Assert.True(dot is ( > 0 and < Chart.Width, > 0 and < Chart.Height)));
+            Assert.InRange(Drawing(figure).Elements("text").Count(), 4, 20);
+        });
 
     [Fact]
     public void ALargeMatrixKeepsItsOneChangeInASmallPicture()
@@ -133,7 +140,8 @@ public sealed class ReportTests : IDisposable
         Assert.InRange(svg.ToString().Length, 0, 600_000);
         Assert.Equal(
             "M1 99h1v1h-1z",
-            (string?)svg.Element("g")!.Elements().Single(tile => (string?)tile.Attribute("fill") == "#b2182b").Attribute("d"));
+            (string?)svg.Element("g")!.Elements().Single(tile => (string?)tile.Attribute("fill") == "#b2182b")
+                .Attribute("d"));
     }
 
     private static double Number(string? text) => double.Parse(text!, CultureInfo.InvariantCulture);
@@ -144,5 +152,6 @@ public sealed class ReportTests : IDisposable
         .Select(dot => (Number((string?)dot.Attribute("cx")), Number((string?)dot.Attribute("cy"))))];
 
     private (Command Run, XElement Page) Report(params string[] words) =>
-        (Command.Run([.. words, "--report", _files["page.html"]]), XElement.Parse(File.ReadAllText(_files["page.html"])));
+        (Command.Run([.. words, "--report", _files["page.html"]]),
+            XElement.Parse(File.ReadAllText(_files["page.html"])));
 }

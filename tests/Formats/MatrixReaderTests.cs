@@ -85,6 +85,15 @@ public sealed class MatrixReaderTests
     }
 
     [Fact]
+    public void AHeaderAloneDoesNotMakeAHugeSquareTable()
+    {
+        byte[] file = "%%MatrixMarket matrix coordinate real symmetric\n15000 15000 1\n1 1 1"u8.ToArray();
+        Assert.Contains(
+            "most of the 15,000 rows",
+            Assert.Throws<InputException>(() => SquareTable.Read(new(new MemoryStream(file), "input"))).Message);
+    }
+
+    [Fact]
     public void PairsFollowTheirHeader()
     {
         using var lines = new LineReader(new MemoryStream("Column,Row\nx,a"u8.ToArray()), "input");

@@ -9,7 +9,8 @@ namespace NativeSdp.Tests;
 /// </summary>
 public sealed partial class MutationTests
 {
-    private const string Sparse = "2 = mDIM\n2\n{2, -2}\n1.0 2.0\n0 1 1 2 1.5\n1 1 1 1 1\n1 2 1 1 1\n2 1 2 2 1\n2 2 2 2 -1\n";
+    private const string Sparse =
+        "2 = mDIM\n2\n{2, -2}\n1.0 2.0\n0 1 1 2 1.5\n1 1 1 1 1\n1 2 1 1 1\n2 1 2 2 1\n2 2 2 2 -1\n";
     private const string Table = "Title\n,a,b,\"c\nd\"\na,1,0.5,\nb,0.5,1,25%\n\"c\nd\",NA,0.25,1\n";
     private const string Triples = "row,column,value\n1,1,2\n1,b,0.5\nb,b,1\n3,b,-1\n3,3,4\n";
     private const string Market = "%%MatrixMarket matrix ";
@@ -18,18 +19,20 @@ public sealed partial class MutationTests
     [
         "", "0", "-1", "1", "3", "39999", "40000", "16777215", "20000000", "999999999", "2147483647", "2147483648",
         "-2147483648", "1e308", "-1e308", "1e-320", "1e999999999", "99999999999999999999", "NaN", "inf", "NA", "a",
-        "\"", "\"\"", "'", ",", ";", "\t", " ", "\n", "\r", "\0", "%", "# ", "{", "}", "(", ")", "^", "*", "/", "-", ".",
-        "1,234", "\u00C2\u00A0", "\u00FF", "<", "\\", "\\ud800", "^999", "XFD1048576",
+        "\"", "\"\"", "'", ",", ";", "\t", " ", "\n", "\r", "\0", "%", "# ", "{", "}", "(", ")", "^", "*", "/",
+        "-", ".", "1,234", "\u00C2\u00A0", "\u00FF", "<", "\\", "\\ud800", "^999", "XFD1048576",
     ];
 
     // A new parser takes one line: a good file, and how to read it.
     private static readonly Dictionary<string, Parser> s_parsers = new()
     {
         ["SDPA sparse"] = Text(Sparse, lines => new SdpaProblemReader(lines).Read()),
-        ["SDPA dense"] = Text("1\n2\n2 -1\n1\n{{1,2},{2,1}} {3}\n{{1,0},{0,1}} {1}\n", lines => new SdpaProblemReader(lines).Read()),
+        ["SDPA dense"] = Text("1\n2\n2 -1\n1\n{{1,2},{2,1}} {3}\n{{1,0},{0,1}} {1}\n",
+            lines => new SdpaProblemReader(lines).Read()),
         ["solution"] = Text("1 2\n1 1 1 2 0.5\n2 1 1 1 1\n2 2 2 2 3\n", lines => CsdpSolution.Read(lines, Problem())),
         ["graph"] = Text("c note\np edge 4 3\ne 1 2\ne 2 3\ne 4 1\n", lines => new GraphReader(lines).ReadGraph()),
-        ["frequencies"] = Text("4 3 2\n1 2 1000\n2 3 0.5\n4 1 2\n", lines => new GraphReader(lines).ReadFrequencyProblem()),
+        ["frequencies"] = Text("4 3 2\n1 2 1000\n2 3 0.5\n4 1 2\n",
+            lines => new GraphReader(lines).ReadFrequencyProblem()),
         ["table"] = Text(Table, lines => MatrixReader.Read(lines, Layout.Auto, symmetric: false)),
         ["square table"] = Text(Table, SquareTable.Read),
         ["triangle"] = Text("a b c d\na\nb 1\nc 2 3\nd 4 5 6\n", SquareTable.Read),
@@ -50,7 +53,8 @@ public sealed partial class MutationTests
         ["model"] = new(Stored("model-1.bin"), stream => ModelFile.Load(stream)),
         ["workbook"] = new(Stored("correlations.xlsx"), stream => SquareTable.Read(new(stream, "input"))),
         ["worksheet"] = Text(
-            "<row r='1'><c r='B1' t='s'><v>0</v></c></row><row r='2'><c s='1'><v>45292</v></c><c><f>1</f><v>1.5</v></c></row>",
+            "<row r='1'><c r='B1' t='s'><v>0</v></c></row>"
+                + "<row r='2'><c s='1'><v>45292</v></c><c><f>1</f><v>1.5</v></c></row>",
             lines => MatrixReader.Read(lines, Layout.Table, symmetric: false)) with
         {
             Pack = rows => Workbooks.Of(Encoding.Latin1.GetString(rows), "<si><t>a</t></si>"),
@@ -77,7 +81,8 @@ public sealed partial class MutationTests
             long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
             refused += error is null ? 0 : 1;
             Assert.True(
-                bytes < parser.MostBytes && (error is null || (error is InputException && OneSentence().IsMatch(error.Message))),
+                bytes < parser.MostBytes
+                    && (error is null || (error is InputException && OneSentence().IsMatch(error.Message))),
                 $"{Show(current)} took {bytes} bytes and gave {error}");
         }));
 

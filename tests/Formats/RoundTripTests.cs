@@ -13,7 +13,8 @@ public sealed class RoundTripTests
     public void TablesSurvive() => Expect.ForSeeds(400, random =>
     {
         (string[] rows, string[] columns) = (Names(random, "r", random.Next(4, 8)), Names(random, "c", 4));
-        double[,] values = Dense.Of(rows.Length, 4, (i, j) => random.Next(5) == 0 && i != j ? double.NaN : Number(random));
+        double[,] values =
+            Dense.Of(rows.Length, 4, (i, j) => random.Next(5) == 0 && i != j ? double.NaN : Number(random));
         byte[] file = Save(random, [
             ["", .. columns],
             .. rows.Select((name, i) => (object?[])[name, .. Enumerable.Range(0, 4).Select(j => Cell(values[i, j]))])]);
@@ -29,7 +30,8 @@ public sealed class RoundTripTests
     public void OneTriangleGivesTheWholeTable() => Expect.ForSeeds(300, random =>
     {
         (int order, int side) = (random.Next(2, 7), random.Next(-1, 2));
-        (string[] names, double[,] drawn) = (Names(random, "v", order), Dense.Of(order, order, (_, _) => Number(random)));
+        (string[] names, double[,] drawn) =
+            (Names(random, "v", order), Dense.Of(order, order, (_, _) => Number(random)));
         double[,] values = Dense.Of(order, order, (i, j) => drawn[Math.Max(i, j), Math.Min(i, j)]);
         using LineReader lines = Open(Save(random, [
             ["", .. names],
@@ -49,9 +51,11 @@ public sealed class RoundTripTests
         (string Row, string Column, double Value)[] triples =
             [.. rows.Select(row => (row, columns[random.Next(3)], Number(random)))];
         MatrixData data = Read(
-            Save(random, [["user", "item", "rating"], .. triples.Select(t => new object?[] { t.Row, t.Column, t.Value })]),
+            Save(random, [["user", "item", "rating"],
+                .. triples.Select(t => new object?[] { t.Row, t.Column, t.Value })]),
             symmetric: false);
-        Assert.Equal(triples, data.Entries.ToArray().Select(at => (data.Rows[at.Row], data.Columns[at.Column], at.Value)));
+        Assert.Equal(
+            triples, data.Entries.ToArray().Select(at => (data.Rows[at.Row], data.Columns[at.Column], at.Value)));
     });
 
     [Fact]
@@ -72,9 +76,11 @@ public sealed class RoundTripTests
     [Fact]
     public void GraphsSurvive() => Expect.ForSeeds(200, random =>
     {
-        Edge[] edges = [.. Enumerable.Range(0, random.Next(3, 9)).Select(k => new Edge(k, 9 + random.Next(3), Number(random)))];
+        Edge[] edges =
+            [.. Enumerable.Range(0, random.Next(3, 9)).Select(k => new Edge(k, 9 + random.Next(3), Number(random)))];
         byte[] file = Save(
-            random, [[12.0, (double)edges.Length], .. edges.Select(e => new object?[] { e.To + 1.0, e.From + 1.0, e.Weight })]);
+            random, [[12.0, (double)edges.Length],
+                .. edges.Select(e => new object?[] { e.To + 1.0, e.From + 1.0, e.Weight })]);
         Assert.Equal(edges, new GraphReader(Open(file)).ReadGraph().Edges);
     });
 
@@ -89,7 +95,8 @@ public sealed class RoundTripTests
 
     private static LineReader Open(byte[] file) => new(new MemoryStream(file), "input");
 
-    private static MatrixData Read(byte[] file, bool symmetric) => MatrixReader.Read(Open(file), Layout.Auto, symmetric);
+    private static MatrixData Read(byte[] file, bool symmetric) =>
+        MatrixReader.Read(Open(file), Layout.Auto, symmetric);
 
     private static byte[] Save(Random random, object?[][] rows)
     {

@@ -134,6 +134,16 @@ public sealed class TextTests
     }
 
     [Fact]
+    public void ASkippedRowTakesAllItsLines()
+    {
+        var rows = new RowReader(new(new MemoryStream("\"a\nb,c\",1\nd,2\n"u8.ToArray()), "text"));
+        Assert.True(rows.Skip());
+        Assert.Equal(3, rows.Lines.NextNumber);
+        Assert.True(rows.MoveNext());
+        Assert.Equal(["d", "2"], rows.Texts());
+    }
+
+    [Fact]
     public void AFailedWriteLeavesTheOldFileAndALinkStaysALink()
     {
         using var scratch = new Scratch();

@@ -6,7 +6,7 @@ public sealed class WorkbookTests
 {
     private const string Number = "<row><c><v>1234.5</v></c></row>";
 
-    /// <summary>Written by XlsxWriter: a hidden sheet, a title, margins, percentages, a formula and rich text.</summary>
+    /// <summary>Written by XlsxWriter: a hidden sheet, a title, percentages, a formula and rich text.</summary>
     [Fact]
     public void AWorkbookGivesWhatItsCsvGives()
     {
@@ -37,7 +37,8 @@ public sealed class WorkbookTests
     [InlineData("<row r='2'/><row r='2'/>", "damaged")]
     [InlineData(Number + "<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>", "passes the limit")]
     [InlineData(
-        "<row><c t='inlineStr'><is><t>a\nb</t></is></c><c><v>1</v></c></row><row r='4'><c/><c t='e'><v>#REF!</v></c></row>",
+        "<row><c t='inlineStr'><is><t>a\nb</t></is></c><c><v>1</v></c></row>"
+            + "<row r='4'><c/><c t='e'><v>#REF!</v></c></row>",
         "line 4: cell 2 is '#REF!'")]
     public void BadSheetsAreNamed(string rows, string cause) => Refuses(cause, Workbooks.Of(rows));
 
@@ -70,7 +71,8 @@ public sealed class WorkbookTests
     public void FurtherSheetsEarnAWarning()
     {
         Dictionary<string, string> parts = Workbooks.Parts(Number);
-        parts["xl/workbook.xml"] = parts["xl/workbook.xml"].Replace("</sheets>", "<sheet name='Two' r:id='a'/></sheets>");
+        parts["xl/workbook.xml"] =
+            parts["xl/workbook.xml"].Replace("</sheets>", "<sheet name='Two' r:id='a'/></sheets>");
         List<string> warnings = [];
         using var lines = new LineReader(new MemoryStream(Workbooks.Zip(parts)), "book") { Warning = warnings.Add };
         Assert.True(lines.MoveNext());

@@ -22,7 +22,8 @@ internal static class Workbooks
         ["xl/styles.xml"] = """
             <styleSheet><numFmts><numFmt numFmtId='164' formatCode='d/m/yy'/>
             <numFmt numFmtId='165' formatCode='[Red]0.0" days"'/></numFmts>
-            <cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='165'/></cellXfs></styleSheet>
+            <cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='165'/></cellXfs>
+            </styleSheet>
             """,
         ["xl/sheet.xml"] = $"<worksheet><sheetData>{rows}</sheetData></worksheet>",
     };

@@ -149,7 +149,8 @@ internal abstract class SolvingCommand : Command
         }
     }
 
-    private IEnumerable<string> Words() => Arguments.OfType<Argument<string>>().Select(Parsed.GetValue).OfType<string>();
+    private IEnumerable<string> Words() =>
+        Arguments.OfType<Argument<string>>().Select(Parsed.GetValue).OfType<string>();
 
     private void CheckReport(string report)
     {

@@ -51,7 +51,8 @@ internal sealed class Chart(string across, Spacing xSpacing, string up, Spacing 
         DrawAxes(svg, x, y);
         foreach ((int index, (_, Dot[] dots, bool isLine)) in _series.Index())
         {
-            Dot[] placed = [.. dots.Select(dot => dot with { X = Across(x.Fraction(dot.X)), Y = Up(y.Fraction(dot.Y)) })];
+            Dot[] placed =
+                [.. dots.Select(dot => dot with { X = Across(x.Fraction(dot.X)), Y = Up(y.Fraction(dot.Y)) })];
             DrawSeries(svg, placed, Colour(index), isLine, showsLabels: all.Length <= MostLabels);
         }
 

@@ -50,7 +50,8 @@ internal static class Cells
 
     /// <summary>A finite number, or NaN for a missing one.</summary>
     public static double Value(this RowReader row, int cell) =>
-        row.TryNumber(cell, out double value) && double.IsFinite(value) ? value
+        row[cell].IsEmpty ? double.NaN
+        : row.TryNumber(cell, out double value) && double.IsFinite(value) ? value
         : KindOf(row[cell], out _) == CellKind.Missing ? double.NaN
         : row.Finite(cell, Guard.Text($"cell {cell + 1}"));
 

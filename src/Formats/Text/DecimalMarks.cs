@@ -6,6 +6,7 @@ namespace NativeSdp.Formats;
 /// </summary>
 internal readonly struct DecimalMarks
 {
+    private const string Remedy = "Save the file with decimal points and no thousands separators.";
     private readonly bool _hasPoints, _hasCommas, _hasSemicolons;
 
     /// <summary>Looks through the start of a file for numbers that can be read in only one way.</summary>
@@ -59,8 +60,7 @@ internal readonly struct DecimalMarks
         : !double.IsFinite(value)
             ? throw lines.ErrorAt(line, $"{what} is {LineReader.Quote(cell)}, which is not a finite number.")
         : throw lines.ErrorAt(
-            line,
-            $"{what} is {LineReader.Quote(cell)}, which could be {value} or {value * 1000:G15}. Save the file with decimal points and no thousands separators.");
+            line, $"{what} is {LineReader.Quote(cell)}, which could be {value} or {value * 1000:G15}. {Remedy}");
 
     /// <summary>The mark of a number such as 1,234 or 12.345, or 0.</summary>
     private static char DoubtfulMark(ReadOnlySpan<byte> cell)

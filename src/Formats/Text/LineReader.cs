@@ -31,6 +31,9 @@ internal sealed class LineReader : IDisposable
     /// <summary>The number of the present line, from 1.</summary>
     public long Number { get; private set; }
 
+    /// <summary>The number of the line after the present one and those joined to it.</summary>
+    public long NextNumber => Number + 1 + _joined;
+
     /// <summary>The present line. It may be changed in place, and lasts until the next move.</summary>
     public Span<byte> Line => _buffer.AsSpan(_lineStart, _lineLength);
 
@@ -39,7 +42,8 @@ internal sealed class LineReader : IDisposable
     {
         get
         {
-            while (Number == 0 && _end < MostPreview && CountBreaks(_buffer.AsSpan(_next.._end)) < PreviewLines && Fill())
+            while (Number == 0 && _end < MostPreview
+                && CountBreaks(_buffer.AsSpan(_next.._end)) < PreviewLines && Fill())
             {
             }
 
@@ -80,7 +84,7 @@ internal sealed class LineReader : IDisposable
             return false;
         }
 
-        (Number, _joined) = (Number + 1 + _joined, 0);
+        (Number, _joined) = (NextNumber, 0);
         return true;
     }
 

@@ -80,7 +80,8 @@ internal static class Numbers
     private static bool TryParsePlain(ReadOnlySpan<byte> text, out double value)
     {
         value = 0;
-        return text.Length is > 15 and < 32 && double.TryParse(text, NumberStyles.Float, NumberFormatInfo.InvariantInfo, out value);
+        return text.Length is > 15 and < 32
+            && double.TryParse(text, NumberStyles.Float, NumberFormatInfo.InvariantInfo, out value);
     }
 
     private static bool TryParseExponent(ReadOnlySpan<byte> text, out int exponent)

@@ -59,6 +59,18 @@ internal sealed class RowReader
         return false;
     }
 
+    /// <summary>Passes over the next line, and any that its quoted cells run on to.</summary>
+    public bool Skip()
+    {
+        if (!Lines.MoveNext())
+        {
+            return false;
+        }
+
+        _ = Lines.Line.Contains((byte)'"') && !IsComment(Lines.Line) && Split(Lines.Line);
+        return true;
+    }
+
     public bool TryNumber(int cell, out double value) => Marks.TryParse(this[cell], out value);
 
     public double Finite(int cell, string what) => Marks.Finite(this[cell], Lines, Lines.Number, what);
@@ -103,7 +115,7 @@ internal sealed class RowReader
         {
             _hasWarned = true;
             Lines.Warn(
-                $"line {Lines.Number} is skipped as a comment. If {LineReader.Quote(label)} is a label, put it in quotes.");
+                $"line {Lines.Number} is skipped as a comment. If {LineReader.Quote(label)} is a label, quote it.");
         }
 
         return false;
@@ -118,7 +130,7 @@ internal sealed class RowReader
             at = EndOfSimpleText(line, at + quotes, quotes == 0 ? separator : (byte)'"');
             (int Start, int Length) cell = (start + quotes, at - start - quotes);
             bool isClosed = quotes == 0 || (at < line.Length && line[at++] == '"');
-            if (!isClosed || (at < line.Length && (line[at] != separator || at == start)))
+            if (!isClosed || (at < line.Length && (line[at] != separator || (at == start && separator == ' '))))
             {
                 (cell, at) = ReadAwkward(start, isFirst: found == 0);
                 line = Lines.Line;

@@ -3,7 +3,7 @@ using System.Xml;
 
 namespace NativeSdp.Formats;
 
-/// <summary>A sheet stores a date as a number with a style. Such a cell is a label, and must not pass as a value.</summary>
+/// <summary>A sheet stores a date as a number with a style. It is a label, and must not pass as a value.</summary>
 internal sealed class DateStyles
 {
     private readonly List<bool> _isDate = [];
@@ -34,7 +34,8 @@ internal sealed class DateStyles
     {
         const double LastDay = 2_900_000, DaysFrom1900To1904 = 1462;
         if (!int.TryParse(style, CultureInfo.InvariantCulture, out int index) || !_isDate.ElementAtOrDefault(index)
-            || !double.TryParse(number, CultureInfo.InvariantCulture, out double days) || days is not (>= 0 and < LastDay))
+            || !double.TryParse(number, CultureInfo.InvariantCulture, out double days)
+            || days is not (>= 0 and < LastDay))
         {
             return number;
         }
@@ -55,7 +56,8 @@ internal sealed class DateStyles
                 continue;
             }
 
-            if (code[at] is 'd' or 'D' or 'y' or 'Y' || code.AsSpan(at).StartsWith("mmm", StringComparison.OrdinalIgnoreCase))
+            if (code[at] is 'd' or 'D' or 'y' or 'Y'
+                || code.AsSpan(at).StartsWith("mmm", StringComparison.OrdinalIgnoreCase))
             {
                 return true;
             }

@@ -81,7 +81,7 @@ internal sealed class SheetText(LineReader lines, string[] strings, DateStyles d
         return (Workbook.ReadText(xml, out bool hasFormula), type) switch
         {
             (null, not "str") when hasFormula => throw lines.ErrorAt(
-                row, $"cell {column} is a formula with no stored value. Open the workbook in a spreadsheet and save it."),
+                row, $"cell {column} is a formula with no stored value. Open it in a spreadsheet and save it."),
             (null, _) => "",
             ({ } index, "s") => Quote(strings.ElementAtOrDefault(Whole(index)) ?? throw new InvalidDataException()),
             ({ } number, "n") => Quote(dates.Show(number, style)),

@@ -4,7 +4,7 @@ using System.Xml;
 
 namespace NativeSdp.Formats;
 
-/// <summary>An .xlsx file, whose first visible sheet with any cells becomes delimited text for the other readers.</summary>
+/// <summary>An .xlsx file, whose first visible sheet with any cells becomes text for the other readers.</summary>
 internal sealed class Workbook
 {
     /// <summary>The largest file, in bytes.</summary>
@@ -60,7 +60,8 @@ internal sealed class Workbook
         return more?.ToString() ?? text;
     }
 
-    private static bool Advance(XmlReader xml) => xml.Read() && (xml.Depth <= MaxDepth ? true : throw new XmlException());
+    private static bool Advance(XmlReader xml) =>
+        xml.Read() && (xml.Depth <= MaxDepth ? true : throw new XmlException());
 
     private static string FolderOf(string part) => part[..(part.LastIndexOf('/') + 1)];
 
@@ -79,7 +80,8 @@ internal sealed class Workbook
                 string name = xml["name"] ?? "";
                 while (xml.MoveToNextAttribute())
                 {
-                    sheets.AddRange(xml.LocalName == "id" ? worksheets[xml.Value].Take(1).Select(at => (name, at)) : []);
+                    sheets.AddRange(
+                        xml.LocalName == "id" ? worksheets[xml.Value].Take(1).Select(at => (name, at)) : []);
                 }
             }
         }

@@ -2,7 +2,7 @@ using System.IO.Compression;
 
 namespace NativeSdp.Formats;
 
-/// <summary>One file of a zip archive, held to its stated length and checksum, which the runtime does not check.</summary>
+/// <summary>One file of a zip archive, held to its stated length and checksum.</summary>
 internal sealed class ZipPart(ZipArchiveEntry entry) : ForwardStream
 {
     private static readonly uint[] s_table =

@@ -43,13 +43,13 @@ public sealed class Constraint
                 if (term is { Variable: not 0, Parameter: not 0 })
                 {
                     throw new ArgumentException(
-                        $"A parameter multiplies a variable {where}, so changing it would need a new set-up. Use a constant there.");
+                        $"A parameter multiplies a variable {where}, which would need a new set-up. Use a constant.");
                 }
 
                 if (term.IsNorm && !(allowsSubtractedNorms && term.Value < 0))
                 {
                     throw new ArgumentException(
-                        $"This use of a norm {where} is refused: a norm may be minimised, or be on the small side of <= or >=.");
+                        $"A norm is misplaced {where}: it may be minimised, or be on the small side of <= or >=.");
                 }
             }
         }

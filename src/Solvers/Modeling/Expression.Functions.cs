@@ -67,7 +67,8 @@ public partial class Expression
     public static Expression Block(params Expression[][] rows)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        if (rows is [] or [[], ..] || rows.Any(row => row is null || row.Length != rows[0].Length || row.Contains(null)))
+        if (rows is [] or [[], ..]
+            || rows.Any(row => row is null || row.Length != rows[0].Length || row.Contains(null)))
         {
             throw new ArgumentException("Every row needs the same number of blocks, and at least one.", nameof(rows));
         }

@@ -159,7 +159,7 @@ public sealed class ModelSolution
         {
             sum += variable < _variables.Length && parameter < _parameters.Length
                 ? value * _parameters[parameter] * (variable < 0 ? Norm(variable) : _variables[variable])
-                : throw new ArgumentException("The expression has a variable or parameter that is newer than the solver.");
+                : throw new ArgumentException("The expression has a variable or parameter newer than the solver.");
         }
 
         return sum;

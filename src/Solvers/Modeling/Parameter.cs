@@ -23,7 +23,7 @@ public sealed class Parameter : Expression
             if (Math.Abs(values[place] - values[(column * Columns) + row]) > Constraint.Rounding * largest)
             {
                 throw new ArgumentException(
-                    Guard.Text($"The parameter is symmetric, and entries ({row}, {column}) and ({column}, {row}) differ."),
+                    Guard.Text($"Entries ({row}, {column}) and ({column}, {row}) of a symmetric parameter differ."),
                     name);
             }
         }

@@ -22,7 +22,8 @@ internal static class LinearPictures
         Cone cone = solution.Layout.Blocks[0];
         (double X, double Y)[] plane =
             cone.Size > Spectrum.MostOrder ? [] : DenseSpectrum.Plane(Numbers(solution.X, 0, cone), cone.Size);
-        var chart = new Chart("first direction", Spacing.Linear, "second direction", Spacing.Linear) { KeepsShape = true };
+        var chart =
+            new Chart("first direction", Spacing.Linear, "second direction", Spacing.Linear) { KeepsShape = true };
         foreach (IGrouping<int, int> part in Enumerable.Range(0, Math.Min(plane.Length, rounded.Values.Length))
             .GroupBy(node => rounded.Values[node]).OrderBy(part => part.Key))
         {

@@ -7,7 +7,8 @@ internal static class NearestPictures
 
     public static IEnumerable<Figure> Of(SquareTable table, double[] result)
     {
-        (int order, double rounding, bool hasBlanks) = (table.Order, 1e-14 * result.Max(), table.Values.Any(double.IsNaN));
+        (int order, double rounding, bool hasBlanks) =
+            (table.Order, 1e-14 * result.Max(), table.Values.Any(double.IsNaN));
         var map = new HeatMap(table.Labels, table.Labels, (row, column) =>
             result[(row * order) + column] - table.Values[(row * order) + column] is var change
                 && Math.Abs(change) > rounding ? change : 0);

@@ -21,6 +21,8 @@ internal static class Spectrum
             chart.Sequence(series[index].Name, values.Select(value => Math.Max(value, floor)));
         }
 
-        return chart.IsEmpty ? new("Spectrum", $"There is no positive {what}.") : new("Spectrum", caption, chart.Draw());
+        return chart.IsEmpty
+            ? new("Spectrum", $"There is no positive {what}.")
+            : new("Spectrum", caption, chart.Draw());
     }
 }

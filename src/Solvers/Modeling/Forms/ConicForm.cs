@@ -15,7 +15,7 @@ internal sealed record SlotGroup(ConstraintKind Kind, int Rows, bool IsSymmetric
     public Cone Cone => Kind == ConstraintKind.Semidefinite ? Cone.Psd(Rows) : Cone.SecondOrder(Rows);
 
     /// <summary>Where a slot lies once this is a block.</summary>
-    public Place PlaceOf(Slot slot, int block) =>
+    public BlockPlace PlaceOf(Slot slot, int block) =>
         new(block, slot.Row, Kind == ConstraintKind.Semidefinite ? slot.Column : slot.Row);
 }
 

@@ -43,7 +43,7 @@ internal sealed class DualFormulation(ConicForm form) : Formulation(form)
         }
     }
 
-    private void AddSlot(Slot slot, Place place, List<Entry>?[] rows)
+    private void AddSlot(Slot slot, BlockPlace place, List<Entry>?[] rows)
     {
         Duals[slot.Index] = new(SolutionPart.X, place);
         foreach ((int variable, int parameter, double value) in slot.Terms)

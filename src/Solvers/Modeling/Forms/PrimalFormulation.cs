@@ -8,8 +8,8 @@ namespace NativeSdp.Modeling;
 internal sealed class PrimalFormulation : Formulation
 {
     private readonly List<Cone> _blocks = [];
-    private readonly List<(Slot Slot, Relation Relation, Place? InBlock)> _rows = [];
-    private readonly Dictionary<Place, (double Lower, double Upper)> _bounds = [];
+    private readonly List<(Slot Slot, Relation Relation, BlockPlace? InBlock)> _rows = [];
+    private readonly Dictionary<BlockPlace, (double Lower, double Upper)> _bounds = [];
     private readonly int _freeCount, _boundCount;
 
     public PrimalFormulation(ConicForm form)
@@ -20,7 +20,7 @@ internal sealed class PrimalFormulation : Formulation
         {
             foreach (Slot slot in group.Slots)
             {
-                Place place = group.PlaceOf(slot, _blocks.Count);
+                BlockPlace place = group.PlaceOf(slot, _blocks.Count);
                 Duals[slot.Index] = new(SolutionPart.S, place);
                 if (!TryDefine(slot, place))
                 {
@@ -49,7 +49,7 @@ internal sealed class PrimalFormulation : Formulation
         }
 
         _blocks.AddRange(signed > 0 ? [Cone.Nonnegative(signed)] : []);
-        _rows.AddRange(form.SlotsOf(ConstraintKind.Zero).Select(slot => (slot, Relation.Equal, (Place?)null)));
+        _rows.AddRange(form.SlotsOf(ConstraintKind.Zero).Select(slot => (slot, Relation.Equal, (BlockPlace?)null)));
         foreach (int variable in form.UsedVariables.Where(variable => !IsDefined(variable)))
         {
             Variables[variable] = new(SolutionPart.X, new(_blocks.Count, _freeCount++));
@@ -77,7 +77,7 @@ internal sealed class PrimalFormulation : Formulation
         }
 
         (List<Entry> entries, TermCollector rightSide) = ([], new());
-        foreach ((Slot slot, Relation relation, Place? inBlock) in _rows)
+        foreach ((Slot slot, Relation relation, BlockPlace? inBlock) in _rows)
         {
             entries.Clear();
             foreach (Term term in slot.Terms)
@@ -110,12 +110,12 @@ internal sealed class PrimalFormulation : Formulation
 
     private Entry EntryOf(Term term)
     {
-        (_, Place place, double scale) = Variables[term.Variable];
+        (_, BlockPlace place, double scale) = Variables[term.Variable];
         return place.With(term.Value * scale / place.Copies);
     }
 
     /// <summary>From X = a z + h comes z = X / a - h / a.</summary>
-    private bool TryDefine(Slot slot, Place place)
+    private bool TryDefine(Slot slot, BlockPlace place)
     {
         if (!HasOneVariable(slot) || IsDefined(slot.Terms[^1].Variable) || !double.IsNormal(slot.Terms[^1].Value))
         {
@@ -140,7 +140,7 @@ internal sealed class PrimalFormulation : Formulation
 
         (int variable, _, double factor) = slot.Terms[^1];
         Term[] constant = new TermCollector().Add(slot.Terms.AsSpan(..^1)).Add(Shifts[variable], factor).Take();
-        (_, Place place, double scale) = Variables[variable];
+        (_, BlockPlace place, double scale) = Variables[variable];
         double slope = factor * scale, limit = constant is [Term only] ? -only.Value / slope : 0;
         (double lower, double upper) =
             _bounds.GetValueOrDefault(place, (double.NegativeInfinity, double.PositiveInfinity));

@@ -1,9 +1,9 @@
 namespace NativeSdp.Modeling;
 
 /// <summary>An entry of a block-diagonal matrix.</summary>
-internal readonly record struct Place(int Block, int Row, int Column)
+internal readonly record struct BlockPlace(int Block, int Row, int Column)
 {
-    public Place(int block, int index)
+    public BlockPlace(int block, int index)
         : this(block, index, index)
     {
     }
@@ -25,7 +25,7 @@ internal enum SolutionPart
 }
 
 /// <summary>A multiple of one number of a <see cref="LinearSolution"/>. The default reads 0.</summary>
-internal readonly record struct Reading(SolutionPart Part, Place Place, double Scale = 1)
+internal readonly record struct Reading(SolutionPart Part, BlockPlace Place, double Scale = 1)
 {
     public static Reading OfRow(int row) => new(SolutionPart.Y, new(0, row));
 
