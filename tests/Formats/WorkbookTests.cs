@@ -68,14 +68,16 @@ public sealed class WorkbookTests
     }
 
     [Fact]
-    public void FurtherSheetsEarnAWarning()
+    public void ACoverSheetIsPassedOverWithAWarning()
     {
         Dictionary<string, string> parts = Workbooks.Parts(Number);
-        parts["xl/workbook.xml"] =
-            parts["xl/workbook.xml"].Replace("</sheets>", "<sheet name='Two' r:id='a'/></sheets>");
+        void Insert(string part, string after, string text) => parts[part] = parts[part].Replace(after, after + text);
+        Insert("xl/workbook.xml", "<sheets>", "<sheet name='Cover' r:id='z'/>");
+        Insert("xl/_rels/workbook.xml.rels", "<Relationships>", "<Relationship Id='z' Type='/worksheet' Target='z'/>");
+        parts["xl/z"] = parts["xl/sheet.xml"].Replace("<c><v>1234.5", "<c t='str'><v>Notes");
         List<string> warnings = [];
         using var lines = new LineReader(new MemoryStream(Workbooks.Zip(parts)), "book") { Warning = warnings.Add };
-        Assert.True(lines.MoveNext());
+        Assert.True(lines.MoveNext() && lines.Line.SequenceEqual("1234.5"u8));
         Assert.Equal(["book: only the sheet 'One' is read, of 2."], warnings);
     }
 

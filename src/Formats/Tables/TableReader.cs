@@ -13,7 +13,7 @@ internal sealed partial class TableReader(LineReader lines, bool symmetric)
     private readonly List<Row> _rows = [];
     private string[]? _header;
     private string[] _firstRow = [];
-    private int _headings;
+    private int _headings, _margin;
 
     public MatrixData Read()
     {
@@ -66,22 +66,52 @@ internal sealed partial class TableReader(LineReader lines, bool symmetric)
             if (_rows.Count is > 0 and <= MostTitleLines && FollowsTitles(_reader.Texts()))
             {
                 _rows.Clear();
-                _header = null;
+                (_header, _margin) = (null, 0);
             }
 
-            if (_rows.Count == 0 && IsHeading(_firstRow = _reader.Texts()))
+            if (_rows.Count == 0)
             {
-                (_header, _headings) = (_firstRow.Length > 1 ? _firstRow : null, _headings + 1);
-                continue;
+                _firstRow = _reader.Texts();
+                TakeMargin();
+                if (IsHeading(_firstRow))
+                {
+                    (_header, _headings) = (_firstRow.Length > 1 ? _firstRow : null, _headings + 1);
+                    continue;
+                }
             }
 
-            double[] rest = new double[_reader.Count - 1];
-            for (int cell = 1; cell < _reader.Count; cell++)
+            AddRow();
+        }
+    }
+
+    private void AddRow()
+    {
+        for (int cell = 0; cell < _margin; cell++)
+        {
+            if (!_reader[cell].IsEmpty)
             {
-                rest[cell - 1] = _reader.Value(cell);
+                throw lines.Error($"{LineReader.Quote(_reader[cell])} lies to the left of the table.");
             }
+        }
 
-            _rows.Add(new(LineReader.Decode(_reader[0]), rest, _reader.Width, lines.Number));
+        double[] rest = new double[_reader.Count - _margin - 1];
+        for (int k = 0; k < rest.Length; k++)
+        {
+            rest[k] = _reader.Value(_margin + 1 + k);
+        }
+
+        _rows.Add(new(LineReader.Decode(_reader[_margin]), rest, _reader.Width - _margin, lines.Number));
+    }
+
+    /// <summary>Empty columns before both the header and the first row's label are no part of the table.</summary>
+    private void TakeMargin()
+    {
+        int empty = Array.FindIndex(_firstRow, cell => cell != "");
+        if (empty > 0 && _header is not null && Array.FindIndex(_header, cell => cell != "") >= empty
+            && Cells.IsText(_firstRow[empty]) && _firstRow.Any(Cells.IsNumber)
+            && !_firstRow.Skip(empty + 1).Any(Cells.IsText) && !IsSpoiltValue(_firstRow[empty]))
+        {
+            (_margin, _header, _firstRow) = (empty, _header[empty..], _firstRow[empty..]);
         }
     }
 

@@ -17,6 +17,10 @@ internal sealed class SheetText(LineReader lines, string[] strings, DateStyles d
     private readonly List<(int Row, int Column, int End)> _cells = [];
     private int _firstColumn = MaxColumns, _lastColumn, _rowsServed, _cellsServed, _bytesServed;
 
+    public bool HasNumbers { get; private set; }
+
+    public int StoredBytes => _text.WrittenCount;
+
     /// <summary>Takes in a worksheet. False if it is empty.</summary>
     public bool Read(IEnumerable<XmlReader> elements)
     {
@@ -104,7 +108,9 @@ internal sealed class SheetText(LineReader lines, string[] strings, DateStyles d
                 row, $"with cell {column}, the sheet passes the limit of {Math.Min(limit, 1 << 30) >> 20} MB of text.");
         }
 
+        int start = _text.WrittenCount;
         Encoding.UTF8.GetBytes(text, _text);
+        HasNumbers = HasNumbers || DecimalMarks.TryParseAny(_text.WrittenSpan[start..].Trim((byte)'"'), out _);
         _cells.Add((row, column, _text.WrittenCount));
     }
 

@@ -4,7 +4,7 @@ using System.Xml;
 
 namespace NativeSdp.Formats;
 
-/// <summary>An .xlsx file, whose first visible sheet with any cells becomes text for the other readers.</summary>
+/// <summary>An .xlsx file, whose first visible sheet with numbers becomes text for the other readers.</summary>
 internal sealed class Workbook
 {
     /// <summary>The largest file, in bytes.</summary>
@@ -90,23 +90,33 @@ internal sealed class Workbook
         string[] strings =
             [.. Linked("sharedStrings").Where(xml => xml.LocalName == "si").Select(xml => ReadText(xml, out _) ?? "")];
         var dates = new DateStyles(Linked("styles"), countsFrom1904);
-        foreach ((int index, (string name, string part)) in sheets.Index())
-        {
-            var sheet = new SheetText(_lines, strings, dates, _limit);
-            if (sheet.Read(_archive.GetEntry(part) is null ? throw new InvalidDataException() : Elements(part)))
-            {
-                if (index + 1 < sheets.Count)
-                {
-                    _lines.Warn($"only the sheet {LineReader.Quote(name)} is read, of {sheets.Count}.");
-                }
+        return sheets.Count > 0
+            ? Choose(sheets, limit => new(_lines, strings, dates, limit))
+            : throw _lines.ErrorAt(0, $"this zip archive is not an .xlsx workbook. Save the table as .xlsx or CSV.");
+    }
 
-                return sheet;
+    /// <summary>A cover sheet has only words, and counts only if no sheet has a number.</summary>
+    private SheetText Choose(List<(string Name, string Part)> sheets, Func<long, SheetText> create)
+    {
+        (SheetText? chosen, string chosenName, long spare) = (null, "", _limit);
+        foreach ((string name, string part) in sheets.TakeWhile(_ => chosen?.HasNumbers != true))
+        {
+            SheetText sheet = create(spare);
+            if (sheet.Read(_archive.GetEntry(part) is null ? throw new InvalidDataException() : Elements(part))
+                && (chosen is null || sheet.HasNumbers))
+            {
+                (chosen, chosenName) = (sheet, name);
             }
+
+            spare -= sheet.StoredBytes;
         }
 
-        throw sheets.Count > 0
-            ? _lines.ErrorAt(0, $"the workbook is empty.")
-            : _lines.ErrorAt(0, $"this zip archive is not an .xlsx workbook. Save the table as .xlsx or CSV.");
+        if (chosen is not null && sheets.Count > 1)
+        {
+            _lines.Warn($"only the sheet {LineReader.Quote(chosenName)} is read, of {sheets.Count}.");
+        }
+
+        return chosen ?? throw _lines.ErrorAt(0, $"the workbook is empty.");
     }
 
     /// <summary>The parts that a part refers to. The empty name is the package itself.</summary>
