@@ -2,31 +2,127 @@ using System.Text.RegularExpressions;
 
 namespace NativeSdp.Benchmarks;
 
-/// <summary>Whole processes on SDPLIB files. An independent program checks each solution that we write.</summary>
+/// <summary>Whole processes on SDPLIB files, beside the peers. An independent program checks our solutions.</summary>
 internal static class SdplibSuite
 {
+    private const double LeastCounted = 0.25, PeerLimit = 60;
+    private const int LargestChecked = 2000;
+    private static readonly double[] s_factors = [1, 1.3, 2, 4];
+
     public static void Run()
     {
-        Table.Begin("Problem", "Status", "Iterations", "Error of objective", "Checked", "Seconds", "CSDP seconds");
-        foreach ((string name, double reference) in Settings.Reference("sdplib", "value"))
+        SdpPeer[] peers = [.. SdpPeer.All.Where(peer => peer.Exists)];
+        Table.Begin(
+            ["Problem", "Method", "Iterations", "Error", "Checked", "Seconds", .. peers.Select(peer => peer.Name),
+            "Speed-up"]);
+        List<(string Name, double SpeedUp, double[] Times)> counted = [];
+        foreach ((string name, double reference) in Files().Where(file => double.IsFinite(file.Value)))
         {
-            if (!Regex.IsMatch(name, @"^(theta\d|mcp|inf)") || !Settings.Selects(name))
+            Outcome ours = Fastest(() => Programs.Nsdp("solve", PathOf(name)), run => run.Seconds);
+            bool isLoose = name.StartsWith("qap", StringComparison.Ordinal);
+            (string[] cells, double[] times) =
+                RunPeers(peers, name, value => Checks.RelativeError(value, reference) <= (isLoose ? 1e-4 : 1e-5));
+
+            // Where no peer finishes, the limit stands for the best.
+            double best = times.Append(PeerLimit).Min();
+            bool counts = best >= LeastCounted && peers.Length > 0;
+            Table.Row(
+            [
+                Checks.Mark(name, isLoose ? Worst(ours) <= 1e-5 : ours.Status == "optimal"), ours.Json["method"],
+                    ours["iterations"],
+                Checks.AtMost(Checks.RelativeError(ours["objective"], reference), isLoose ? 1e-4 : 1e-5),
+                Check(name, isLoose ? 1e-5 : 1e-6), ours.Seconds, .. cells, counts ? best / ours.Seconds : null,
+            ]);
+            counted.AddRange(counts ? [(name, best / ours.Seconds, [ours.Seconds, .. times])] : []);
+        }
+
+        if (counted.Count > 0)
+        {
+            (string slowest, double least, _) = counted.MinBy(file => file.SpeedUp);
+            Table.Note(
+                $"Over the {counted.Count} files where the best peer needs {LeastCounted} s, the geometric mean of the speed-up is "
+                + $"{Timing.GeometricMean(counted.Select(file => file.SpeedUp)):F1}. The least is {least:F2}, on {slowest}.");
+            Table.Begin(["Files within a factor of the fastest", .. s_factors.Select(factor => $"{factor}")]);
+            foreach ((int index, string solver) in peers.Select(peer => peer.Name).Prepend("nsdp").Index())
             {
+                Table.Row(
+                    [solver, .. s_factors.Select(
+                    factor => (object)counted.Count(file => file.Times[index] <= factor * file.Times.Min()))]);
+            }
+        }
+    }
+
+    /// <summary>The files that have no optimal value to compare: infeasible and ill-posed ones.</summary>
+    public static void RunIllPosed()
+    {
+        Table.Begin("Problem", "Status", "Worst error", "CSDP's");
+        foreach (string name in Files().Where(file => double.IsNaN(file.Value)).Select(file => file.Key))
+        {
+            string solution = Programs.Scratch("solution");
+            Outcome ours = Programs.Nsdp("solve", PathOf(name), "--out", solution);
+            if (name[..4] switch { "infp" => "primal-infeasible", "infd" => "dual-infeasible", _ =>
+                null } is { } expected)
+            {
+                Table.Row(name, Checks.Mark(ours.Status, ours.Status == expected), Table.Error(Worst(ours)), null);
                 continue;
             }
 
-            (string path, string solution) =
-                (Settings.Shared($"data/sdplib/{name}.dat-s"), Programs.Scratch("solution"));
-            Outcome ours = Programs.Nsdp("solve", path, "--out", solution);
-            string expected =
-                name[..4] switch { "infp" => "primal-infeasible", "infd" => "dual-infeasible", _ => "optimal" };
-            bool solved = expected == "optimal",
-                accepted = solved && Programs.Tool("sdpa_check.py", path, solution).ExitCode == 0;
-            Table.Row(
-                name, Checks.Mark(ours.Status, ours.Status == expected), ours["iterations"],
-                solved ? Checks.AtMost(Checks.RelativeError(ours["objective"], reference), 1e-5) : null,
-                solved ? Checks.Mark(accepted ? "yes" : "no", accepted) : null, ours.Seconds,
-                Programs.Exists("csdp") ? Programs.Run("csdp", [path, solution]).Seconds : null);
+            double error = WorstError(name, solution);
+            File.Delete(Programs.Scratch("param.csdp"));
+            double peer = Programs.Exists("csdp") && Programs.Run("csdp", [PathOf(name), solution]).ExitCode is not null
+                ? WorstError(name, solution) : double.NaN;
+            Table.Row(name, Checks.Mark(ours.Status, ours.Status != "optimal" || error <= 1e-6),
+                Checks.Mark(Table.Error(error), !(error > 10 * peer)), Table.Error(peer));
         }
     }
+
+    /// <summary>Runs that take under a second are made three times, for every solver alike.</summary>
+    public static T Fastest<T>(Func<T> run, Func<T, double> seconds) =>
+        run() is var first && seconds(first) < 1 ? new[] { first, run(), run() }.MinBy(seconds)! : first;
+
+    private static IEnumerable<KeyValuePair<string, double>> Files() =>
+        Settings.Reference("sdplib", "value").Where(file => Settings.Selects(file.Key));
+
+    private static string PathOf(string name) => Settings.Shared($"data/sdplib/{name}.dat-s");
+
+    private static double Worst(Outcome run) =>
+        ((double[])[run["primalResidual"], run["dualResidual"], run["gap"]]).Max();
+
+    /// <summary>
+    /// A peer is stopped once it is well behind the best so far. The time of one that fails is infinite.
+    /// </summary>
+    private static (string[] Cells, double[] Times) RunPeers(SdpPeer[] peers, string name, Func<double, bool> agrees)
+    {
+        (string[] cells, double[] times) = (new string[peers.Length], new double[peers.Length]);
+        Array.Fill(times, double.PositiveInfinity);
+        foreach ((int index, SdpPeer peer) in peers.Index())
+        {
+            double limit = Math.Clamp(Math.Ceiling(s_factors[^1] * times.Min()), 1, PeerLimit);
+            PeerRun? run = peer.Name != "LoRADS" || Regex.IsMatch(name, "^(mcp|maxG)")
+                ? Fastest(() => peer.Run(PathOf(name), limit), run => run.Seconds)
+                : null;
+            times[index] = run is { Converged: true } && agrees(run.Objective) ? run.Seconds : double.PositiveInfinity;
+            cells[index] = run is null ? "-" : run.TimedOut ? $">{limit}" : double.IsFinite(times[index])
+                ? Table.Format(run.Seconds) : $"({Table.Format(run.Seconds)})";
+        }
+
+        return (cells, times);
+    }
+
+    private static string? Check(string name, double tolerance)
+    {
+        string solution = Programs.Scratch("solution");
+        if (Formats.Sdpa.ReadProblem(PathOf(name)).Layout.LargestOrder > LargestChecked)
+        {
+            return null;
+        }
+
+        Programs.Nsdp("solve", PathOf(name), "--out", solution);
+        bool accepted = Programs.Tool("sdpa_check.py", PathOf(name), solution, $"{tolerance}").ExitCode == 0;
+        return Checks.Mark(accepted ? "yes" : "no", accepted);
+    }
+
+    private static double WorstError(string name, string solution) =>
+        Programs.Tool("sdpa_check.py", PathOf(name), solution).Output.Split("errors:")[^1].Trim().Split(' ')
+            .Max(error => Math.Abs(double.Parse(error, null)));
 }

@@ -9,6 +9,7 @@ internal static class Settings
         settings, from the environment:
           NSDP_SHARED   the folder with data/ and tools/ (../shared)
           NSDP_SCS      SCS's libscsdir.so
+          NSDP_LORADS   LoRADS's executable
           R_LIBS        a folder with R's softImpute, if R does not have it
           NSDP_ONLY     a regular expression: run only the problems whose names match
         """;
@@ -17,6 +18,8 @@ internal static class Settings
     public static string Root => Environment.CurrentDirectory;
 
     public static string? Scs => Environment.GetEnvironmentVariable("NSDP_SCS");
+
+    public static string? Lorads => Environment.GetEnvironmentVariable("NSDP_LORADS");
 
     public static string Shared(string relativePath)
     {

@@ -35,7 +35,8 @@ internal sealed class Summary
             .Add("seconds", time.TotalSeconds, "0.###").Add("objective", report.Objective)
             .Add("primalResidual", report.PrimalResidual, "0.0e0").Add("dualResidual", report.DualResidual, "0.0e0")
             .Add("gap", report.Gap, "0.0e0");
-        return report.Rank is { } rank ? summary.Add("rank", rank) : summary;
+        summary = report.Rank is { } rank ? summary.Add("rank", rank) : summary;
+        return report.Reason is { } reason ? summary.Add("reason", reason) : summary;
     }
 
     public Summary Add(string key, string value) => Add(key, value, json => json.WriteStringValue(value));

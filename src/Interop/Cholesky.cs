@@ -12,8 +12,14 @@ internal static unsafe class Cholesky
         Backend.EnsureLoaded();
         fixed (double* a = matrix.Data)
         {
-            // OpenBLAS takes a NaN pivot for a positive one.
-            return NativeMethods.Dpotrf(matrix.Rows, a, matrix.Stride) == 0 && matrix.IsFinite(lowerOnly: true);
+            // OpenBLAS takes a NaN pivot for a positive one. Any entry that is not finite spoils its row's pivot.
+            bool isFactored = NativeMethods.Dpotrf(matrix.Rows, a, matrix.Stride) == 0;
+            for (int k = 0; isFactored && k < matrix.Rows; k++)
+            {
+                isFactored = double.IsFinite(matrix[k, k]);
+            }
+
+            return isFactored;
         }
     }
 

@@ -28,16 +28,12 @@ internal sealed class RelaxCommand : LinearCommand
 
     protected override Summary Run()
     {
-        LinearSdpOptions options = ReadOptions();
+        LinearSdpOptions options = ReadOptions(Parsed.GetRequiredValue(_file));
         Relaxation relaxation = Read();
-        (double bound, Assignment? rounded) = (double.NaN, null);
-        SolveReport report = Solve(cancellation =>
-        {
-            LinearResult result = LinearSdp.Solve(relaxation.Problem, options, cancellation);
-            (bound, rounded) = (relaxation.Bound(result.Solution), relaxation.Round(result.Solution));
-            return result;
-        }).Report;
-        if (double.IsNaN(rounded!.Objective))
+        (LinearSolution solution, SolveReport report) = Solve(relaxation.Problem, options);
+        (double bound, Assignment rounded) = Solve(_ => (relaxation.Bound(solution), relaxation.Round(solution)));
+        Illustrate(LinearPictures.Of(solution, rounded));
+        if (double.IsNaN(rounded.Objective))
         {
             Terminal.Warn("the rounded assignment breaks a hard constraint, so it has no value.");
         }

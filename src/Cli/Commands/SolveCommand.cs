@@ -6,7 +6,7 @@ namespace NativeSdp.Cli;
 internal sealed class SolveCommand : LinearCommand
 {
     private readonly Argument<string> _file = InputArgument("A problem in SDPA's sparse or dense format, or in CBF.");
-    private readonly FileFlag _start = new("--start", "Start from a solution that --out or CSDP wrote.");
+    private readonly FileFlag _start = new("--start", "Start from a solution that --out, --factor or CSDP wrote.");
 
     public SolveCommand(Terminal terminal)
         : base("solve", "Solve a linear semidefinite program.", "the solution or certificate in CSDP's layout",
@@ -18,7 +18,7 @@ internal sealed class SolveCommand : LinearCommand
 
     protected override Summary Run()
     {
-        LinearSdpOptions options = ReadOptions();
+        LinearSdpOptions options = ReadOptions(Parsed.GetRequiredValue(_file));
         using LineReader lines = Open(Parsed.GetRequiredValue(_file));
         if (CbfReader.Recognizes(lines.Preview))
         {
@@ -26,17 +26,8 @@ internal sealed class SolveCommand : LinearCommand
         }
 
         LinearProblem problem = new SdpaProblemReader(lines).Read();
-        LinearSolution? start = ReadStart(problem);
-        (LinearSolution solution, SolveReport report) = Solve(cancellation =>
-        {
-            if (start is null)
-            {
-                return LinearSdp.Solve(problem, options, cancellation);
-            }
-
-            using var solver = new LinearSdpSolver(problem, options);
-            return new(start, solver.Solve(start, start, cancellation));
-        });
+        (LinearSolution solution, SolveReport report) = Solve(problem, options, ReadStart(problem));
+        Illustrate(LinearPictures.Of(solution));
         WriteOut(output => CsdpSolution.Write(solution, output));
         return Summary.Of(report with { Status = InSdpaTerms(report.Status) }, SolveTime)
             .Add("warmStart", report.WarmStarted);
@@ -56,8 +47,8 @@ internal sealed class SolveCommand : LinearCommand
             ? new CbfReader(lines).Read()
             : throw new UsageException("--start applies to SDPA files only.");
         LinearProblem problem = model.ToProblem(lines);
-        (LinearSolution solution, SolveReport report) =
-            Solve(cancellation => LinearSdp.Solve(problem, options, cancellation));
+        (LinearSolution solution, SolveReport report) = Solve(problem, options);
+        Illustrate(LinearPictures.Of(solution));
         WriteOut(output => model.WriteSolution(solution, output));
         return Summary.Of(report, SolveTime).Add("warmStart", false);
     }

@@ -22,22 +22,17 @@ internal static class CsdpSolution
         }
     }
 
+    /// <summary>Also reads a <see cref="FactorFile"/>.</summary>
     public static LinearSolution Read(LineReader lines, LinearProblem problem)
     {
+        if (FactorFile.Recognizes(lines.Preview))
+        {
+            return FactorFile.Read(lines, problem);
+        }
+
         var tokens = new SdpaTokens(lines);
         var solution = new LinearSolution(problem);
-        int count = problem.ConstraintCount > 0 && tokens.NextLine() ? tokens.CountWordsLeft() : 0;
-        if (count != problem.ConstraintCount)
-        {
-            throw lines.Error(
-                $"the solution has {count} multipliers, and the problem {problem.ConstraintCount} constraints.");
-        }
-
-        foreach (ref double y in solution.Y)
-        {
-            y = Numbers.ParseFinite(tokens.Take(), lines, "a multiplier");
-        }
-
+        ReadMultipliers(tokens, solution.Y);
         BlockMatrix[] matrices = Matrices(solution);
         while (tokens.NextLine())
         {
@@ -52,6 +47,21 @@ internal static class CsdpSolution
         }
 
         return solution;
+    }
+
+    public static void ReadMultipliers(SdpaTokens tokens, Span<double> multipliers)
+    {
+        int count = multipliers.Length > 0 && tokens.NextLine() ? tokens.CountWordsLeft() : 0;
+        if (count != multipliers.Length)
+        {
+            throw tokens.Lines.Error(
+                $"the solution has {count} multipliers, and the problem {multipliers.Length} constraints.");
+        }
+
+        foreach (ref double y in multipliers)
+        {
+            y = Numbers.ParseFinite(tokens.Take(), tokens.Lines, "a multiplier");
+        }
     }
 
     private static BlockMatrix[] Matrices(LinearSolution solution) =>

@@ -46,7 +46,7 @@ public static class Sdpa
         TextOutput.To(stream, output => new SdpaProblemWriter(StandardForm.Of(problem), output).Write(form));
     }
 
-    /// <summary>Reads a solution of a problem, as for a warm start.</summary>
+    /// <summary>Reads a solution of a problem, in full or as a factor, as for a warm start.</summary>
     public static LinearSolution ReadSolution(LinearProblem problem, string path)
     {
         using var lines = new LineReader(path);
@@ -69,5 +69,24 @@ public static class Sdpa
     {
         ArgumentNullException.ThrowIfNull(solution);
         TextOutput.To(stream, output => CsdpSolution.Write(solution, output));
+    }
+
+    /// <summary>
+    /// Writes y, S and a factor of X, for a problem with matrix and nonnegative blocks and no bounds.
+    /// </summary>
+    public static void WriteFactor(LinearSolution solution, string path) =>
+        AtomicFile.Write(path, stream => WriteFactor(solution, stream));
+
+    /// <inheritdoc cref="WriteFactor(LinearSolution, string)"/>
+    public static void WriteFactor(LinearSolution solution, Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        if (solution.HasBounds || !solution.Layout.HasFactor)
+        {
+            throw new ArgumentException(
+                "A factor cannot hold bounds, or free or second-order blocks.", nameof(solution));
+        }
+
+        TextOutput.To(stream, output => FactorFile.Write(solution, output));
     }
 }

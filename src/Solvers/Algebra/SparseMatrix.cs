@@ -15,7 +15,18 @@ internal sealed class SparseMatrix(int columns, int[] starts, int[] indices, dou
 
     public ReadOnlySpan<int> IndicesOf(int row) => indices.AsSpan(starts[row]..starts[row + 1]);
 
+    public ReadOnlySpan<int> IndicesOf(Range rows) => indices.AsSpan(starts[rows.Start]..starts[rows.End]);
+
     public Span<double> ValuesOf(int row) => values.AsSpan(starts[row]..starts[row + 1]);
+
+    /// <summary>The columns of all entries, row after row.</summary>
+    public ReadOnlySpan<int> Indices => indices.AsSpan(0, Count);
+
+    /// <summary>The same rows and values, with each entry in another column.</summary>
+    public SparseMatrix WithIndices(int newColumns, int[] newIndices) => new(newColumns, starts, newIndices, values);
+
+    /// <summary>The same places, with values of its own.</summary>
+    public SparseMatrix Copy() => new(columns, starts, indices, values[..Count]);
 
     /// <summary>y = A x.</summary>
     [MethodImpl(Vectors.Hot)]

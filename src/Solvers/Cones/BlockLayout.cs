@@ -10,7 +10,7 @@ internal sealed class BlockLayout
     public const int MaxDimension = 1_000_000_000;
 
     private readonly Cone[] _blocks;
-    private readonly int[] _offsets;
+    private readonly int[] _offsets, _firstNodes;
 
     public BlockLayout(ReadOnlySpan<Cone> blocks)
     {
@@ -19,10 +19,13 @@ internal sealed class BlockLayout
             throw new ArgumentException(problem, nameof(blocks));
         }
 
-        (_blocks, _offsets) = (blocks.ToArray(), new int[blocks.Length + 1]);
+        (_blocks, _offsets, _firstNodes) = (blocks.ToArray(), new int[blocks.Length + 1], new int[blocks.Length + 1]);
         for (int block = 0; block < blocks.Length; block++)
         {
             _offsets[block + 1] = _offsets[block] + (int)blocks[block].Dimension;
+            _firstNodes[block + 1] = _firstNodes[block] + blocks[block].Size;
+            LargestOrder = Math.Max(LargestOrder, blocks[block].Kind == ConeKind.Psd ? blocks[block].Size : 1);
+            HasFactor &= blocks[block].Kind is ConeKind.Psd or ConeKind.Nonnegative;
         }
     }
 
@@ -31,7 +34,13 @@ internal sealed class BlockLayout
     public int Dimension => _offsets[^1];
 
     /// <summary>That of the largest matrix block, and at least 1.</summary>
-    public int LargestOrder => _blocks.Max(block => block.Kind == ConeKind.Psd ? block.Size : 1);
+    public int LargestOrder { get; }
+
+    /// <summary>The indices along the diagonal, through all blocks.</summary>
+    public int Nodes => _firstNodes[^1];
+
+    /// <summary>Whether each block is R R' or its diagonal, for some R.</summary>
+    public bool HasFactor { get; } = true;
 
     /// <summary>Why these blocks cannot be laid out, or null.</summary>
     public static string? Problem(ReadOnlySpan<Cone> blocks)
@@ -60,9 +69,27 @@ internal sealed class BlockLayout
 
     public Range RangeOf(int block) => _offsets[block].._offsets[block + 1];
 
-    public int[] FreePlaces() =>
-        [.. _blocks.SelectMany(
-            (cone, block) => Enumerable.Range(_offsets[block], cone.Kind == ConeKind.Free ? cone.Size : 0))];
+    public int FirstNode(int block) => _firstNodes[block];
+
+    public (int Low, int High) NodesAt(int place)
+    {
+        (int block, int row, int column, _) = EntryAt(place, 0);
+        return (_firstNodes[block] + row, _firstNodes[block] + column);
+    }
+
+    public int[] FreePlaces()
+    {
+        List<int> places = [];
+        for (int block = 0; block < _blocks.Length; block++)
+        {
+            for (int k = 0; _blocks[block].Kind == ConeKind.Free && k < _blocks[block].Size; k++)
+            {
+                places.Add(_offsets[block] + k);
+            }
+        }
+
+        return [.. places];
+    }
 
     public int Place(int block, int row, int column) =>
         _offsets[block]

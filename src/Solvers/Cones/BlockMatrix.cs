@@ -1,22 +1,41 @@
 namespace NativeSdp;
 
+internal enum BlockPart
+{
+    X,
+    S,
+    Z,
+}
+
+/// <summary>What holds the numbers behind a <see cref="BlockMatrix"/>, in packed units.</summary>
+internal interface IBlockStore
+{
+    /// <summary>Whether <see cref="Whole"/> costs nothing.</summary>
+    bool IsWhole { get; }
+
+    double Read(BlockPart part, int block, int row, int column);
+
+    /// <summary>Empty for a matrix that is always zero.</summary>
+    AlignedArray Whole(BlockPart part);
+}
+
 /// <summary>A view of a symmetric block-diagonal matrix. A vector block is a diagonal.</summary>
 public readonly struct BlockMatrix
 {
     private readonly BlockLayout _layout;
+    private readonly IBlockStore _store;
+    private readonly BlockPart _part;
 
-    // Empty for a matrix that is always zero.
-    private readonly AlignedArray _packed;
-
-    internal BlockMatrix(BlockLayout layout, AlignedArray packed) => (_layout, _packed) = (layout, packed);
+    internal BlockMatrix(BlockLayout layout, IBlockStore store, BlockPart part) =>
+        (_layout, _store, _part) = (layout, store, part);
 
     /// <summary>An entry, counted from 0.</summary>
     public double this[int block, int row, int column]
     {
         get
         {
-            int place = _layout.CheckedPlace(block, row, column);
-            return _packed.Length == 0 ? 0 : _packed[place] / PackedTriangle.Weight(row, column);
+            _layout.CheckedPlace(block, row, column);
+            return _store.Read(_part, block, row, column) / PackedTriangle.Weight(row, column);
         }
     }
 
@@ -28,10 +47,11 @@ public readonly struct BlockMatrix
     {
         int place = _layout.CheckedPlace(block, row, column);
         Guard.Range(double.IsFinite(value), value, nameof(value), "finite");
-        Guard.Range(_packed.Length > 0 || value == 0, value, nameof(value), "0, since the problem has no bounds");
-        if (_packed.Length > 0)
+        AlignedArray packed = _store.Whole(_part);
+        Guard.Range(packed.Length > 0 || value == 0, value, nameof(value), "0, since the problem has no bounds");
+        if (packed.Length > 0)
         {
-            _packed[place] = value * PackedTriangle.Weight(row, column);
+            packed[place] = value * PackedTriangle.Weight(row, column);
         }
     }
 
@@ -41,19 +61,23 @@ public readonly struct BlockMatrix
         _layout.CheckBlock(block);
         (ConeKind kind, int size) = (_layout.Blocks[block].Kind, _layout.Blocks[block].Size);
         Guard.Length(destination.Length, kind == ConeKind.Psd ? (long)size * size : size, nameof(destination));
-        if (_packed.Length == 0)
+        AlignedArray packed = _store.IsWhole ? _store.Whole(_part) : default;
+        if (packed.Length == 0)
         {
-            destination.Clear();
+            for (int k = 0; k < destination.Length; k++)
+            {
+                destination[k] = this[block, kind == ConeKind.Psd ? k / size : k, k % size];
+            }
         }
         else if (kind == ConeKind.Psd)
         {
             var matrix = new MatrixView(destination, size, size);
-            PackedTriangle.Unpack(_packed[_layout.RangeOf(block)], matrix);
+            PackedTriangle.Unpack(packed[_layout.RangeOf(block)], matrix);
             matrix.MirrorLower();
         }
         else
         {
-            _packed[_layout.RangeOf(block)].CopyTo(destination);
+            packed[_layout.RangeOf(block)].CopyTo(destination);
         }
     }
 }

@@ -9,6 +9,9 @@ public readonly record struct SolveReport
     /// <summary>The method that ran, by its name on the command line.</summary>
     public string Method { get; init; }
 
+    /// <summary>Why it ran, and what ran before it, where the solver says so. The wording may change.</summary>
+    public string? Reason { get; init; }
+
     /// <summary>The number of iterations.</summary>
     public int Iterations { get; init; }
 

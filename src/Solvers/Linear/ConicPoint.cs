@@ -3,11 +3,16 @@ namespace NativeSdp;
 /// <summary>
 /// A point X, with the multipliers y of its rows, S of its cones and Z of its bounds: A'y + S + Z = C.
 /// </summary>
-internal sealed class ConicPoint(int dimension, int rows, bool hasBounds)
+internal sealed class ConicPoint(int dimension, AlignedArray y, bool hasBounds)
 {
+    public ConicPoint(int dimension, int rows, bool hasBounds)
+        : this(dimension, new AlignedArray(rows), hasBounds)
+    {
+    }
+
     public AlignedArray X { get; } = new(dimension);
 
-    public AlignedArray Y { get; } = new(rows);
+    public AlignedArray Y => y;
 
     public AlignedArray S { get; } = new(dimension);
 

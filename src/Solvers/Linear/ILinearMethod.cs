@@ -11,7 +11,7 @@ internal interface ILinearMethod
     /// </summary>
     int? Rank { get; }
 
-    /// <summary>Whether it begins at the solver's point.</summary>
+    /// <summary>Whether the last run began at the solver's point.</summary>
     bool UsesStart { get; }
 
     /// <summary>Leaves the result with the referee.</summary>

@@ -1,37 +1,36 @@
 namespace NativeSdp;
 
-/// <summary>A solver's copy of the caller's problem, unscaled, as a minimisation over packed vectors.</summary>
-internal sealed class LinearData
+/// <summary>
+/// The caller's problem over vectors, on which points are measured. The vectors hold all packed places, or only those
+/// that the data and the diagonal touch.
+/// </summary>
+internal sealed class LinearData(SparseData source, SparseMatrix rows, Box? box)
 {
-    private readonly AlignedArray _rowWork, _entryWork;
+    private readonly AlignedArray _rowWork = new(rows.Rows), _entryWork = new(rows.Columns);
 
-    public LinearData(LinearProblem problem)
+    public SparseData Source => source;
+
+    public SparseMatrix A => rows;
+
+    public AlignedArray B => source.B;
+
+    public AlignedArray C { get; } = new(rows.Columns);
+
+    public Box? Box => box;
+
+    public double Sign => source.Sign;
+
+    /// <summary>Over all places.</summary>
+    public static LinearData Whole(SparseData source, Box? box)
     {
-        (Layout, Sign, Relations) = (problem.Layout, problem.Sign, problem.Relations.ToArray());
-        (B, _rowWork) = (new(Relations.Length), new(Relations.Length));
-        (C, _entryWork) = (new(Layout.Dimension), new(Layout.Dimension));
-        problem.RightSides.CopyTo(B);
-        Layout.Scatter(problem.Objective, Sign, C);
-        (A, Box) = (BuildRows(problem), problem.BuildBox(packed: true));
+        var data = new LinearData(source, source.A, box);
+        for (int k = 0; k < source.Objective.Length; k++)
+        {
+            data.C[source.ObjectivePlaces[k]] = source.Objective[k];
+        }
+
+        return data;
     }
-
-    public BlockLayout Layout { get; }
-
-    /// <summary>C is the caller's objective times this.</summary>
-    public double Sign { get; }
-
-    public SparseMatrix A { get; }
-
-    public Relation[] Relations { get; }
-
-    public AlignedArray B { get; }
-
-    public AlignedArray C { get; }
-
-    public Box? Box { get; }
-
-    /// <summary>The coefficient of a row's nonnegative slack, 0 for none.</summary>
-    public double SlackSign(int row) => Relations[row] switch { Relation.AtMost => 1, Relation.AtLeast => -1, _ => 0 };
 
     /// <summary>
     /// The residuals of a point whose X and S are in their cones, and whose y and Z have allowed signs.
@@ -65,24 +64,7 @@ internal sealed class LinearData
         return Residuals.Unknown with { Primal = double.Hypot(RowViolation(point.X, 0), escape) };
     }
 
-    private static SparseMatrix BuildRows(LinearProblem problem)
-    {
-        BlockLayout layout = problem.Layout;
-        var rows = new SparseMatrixBuilder(problem.ConstraintCount, layout.Dimension, problem.ConstraintEntries.Length);
-        for (int row = 0; row < problem.ConstraintCount; row++)
-        {
-            foreach (Entry entry in problem.Constraint(row))
-            {
-                rows.Add(layout.Place(entry), entry.Value * PackedTriangle.Weight(entry.Row, entry.Column));
-            }
-
-            rows.EndRow();
-        }
-
-        return rows.Build();
-    }
-
-    private double DualObjective(ConicPoint point) => Vectors.Dot(B, point.Y) + (Box?.LeastProduct(point.Z) ?? 0);
+    public double DualObjective(ConicPoint point) => Vectors.Dot(B, point.Y) + (Box?.LeastProduct(point.Z) ?? 0);
 
     /// <summary>By how much A x misses weight * b.</summary>
     private double RowViolation(ReadOnlySpan<double> x, double weight)
@@ -92,14 +74,14 @@ internal sealed class LinearData
         for (int row = 0; row < excess.Length; row++)
         {
             double difference = excess[row] - (weight * B[row]);
-            excess[row] = SlackSign(row) * difference < 0 ? 0 : difference;
+            excess[row] = source.SlackSign(row) * difference < 0 ? 0 : difference;
         }
 
         return Vectors.Norm(excess);
     }
 
     /// <summary>|A'y + S + Z - weight * C|.</summary>
-    private double DualViolation(ConicPoint point, double weight)
+    public double DualViolation(ConicPoint point, double weight)
     {
         Vectors.Combine(1, point.S, -weight, C, _entryWork);
         A.AddTransposed(1, point.Y, _entryWork);

@@ -71,6 +71,9 @@ public sealed class LinearProblem
     /// <summary>In the order given: later ones replace earlier ones.</summary>
     internal ReadOnlySpan<EntryBounds> Bounds => CollectionsMarshal.AsSpan(_bounds);
 
+    /// <summary>Whether a factor of X and a sparse S can stand for a solution.</summary>
+    internal bool HasFactor => Layout.HasFactor && Bounds.IsEmpty;
+
     /// <summary>1 to minimise, -1 to maximise.</summary>
     internal double Sign => Sense == ObjectiveSense.Minimize ? 1 : -1;
 
@@ -107,6 +110,19 @@ public sealed class LinearProblem
         Layout.CheckedPlace(block, row, column);
         AddBounds(new(block, row, column, lower, upper));
     }
+
+    internal LinearProblem Copy()
+    {
+        var copy = new LinearProblem(Blocks) { Sense = Sense, _objective = _objective };
+        copy._entries.AddRange(_entries);
+        copy._starts.AddRange(CollectionsMarshal.AsSpan(_starts)[1..]);
+        copy._relations.AddRange(_relations);
+        copy._rightSides.AddRange(_rightSides);
+        copy._bounds.AddRange(_bounds);
+        return copy;
+    }
+
+    internal void SetRightSides(ReadOnlySpan<double> values) => values.CopyTo(CollectionsMarshal.AsSpan(_rightSides));
 
     internal ReadOnlySpan<Entry> Constraint(int index) => ConstraintEntries[_starts[index].._starts[index + 1]];
 

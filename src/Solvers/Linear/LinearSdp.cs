@@ -12,7 +12,7 @@ public static class LinearSdp
     public static LinearResult Solve(
         LinearProblem problem, LinearSdpOptions? options = null, CancellationToken cancellationToken = default)
     {
-        using var solver = new LinearSdpSolver(problem, options);
+        using var solver = new LinearSdpSolver(problem, options, isReused: false);
         var solution = new LinearSolution(problem);
         return new(solution, solver.Solve(solution, cancellationToken));
     }

@@ -3,7 +3,7 @@ namespace NativeSdp;
 /// <summary>The methods for a <see cref="LinearProblem"/>.</summary>
 public enum LinearMethod
 {
-    /// <summary>Chosen from the problem's structure.</summary>
+    /// <summary>Chosen from the problem's structure and cost, and changed if progress is slow.</summary>
     Auto = 0,
 
     /// <summary>The alternating direction method, with A A' factored once.</summary>
@@ -22,6 +22,12 @@ public enum LinearMethod
 
     /// <summary>The squared smoothing Newton method on the optimality conditions. It may miss a certificate.</summary>
     SmoothingNewton = 5,
+
+    /// <summary>
+    /// X = R R' under the augmented Lagrangian, with memory in the data's entries and R's. It takes matrix and
+    /// nonnegative blocks, and no bounds.
+    /// </summary>
+    LowRank = 6,
 }
 
 /// <summary>How <see cref="LinearMethod.LinearizedAdm"/> takes its λ, the inverse of its step.</summary>

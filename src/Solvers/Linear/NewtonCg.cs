@@ -19,7 +19,7 @@ internal sealed class NewtonCg : ILinearMethod, IObjective, ILinearSystem
     private readonly ConjugateGradient _solver;
     private readonly AlignedArray _anchor, _boxAnchor, _shifted, _boxed, _work;
     private readonly int _rows;
-    private double _sigma, _regularization;
+    private double _sigma, _regularization, _productsLeft;
     private bool _hasStepped;
 
     public NewtonCg(ScaledProblem problem, AlternatingDirection warmUp, ConicPoint point, Referee referee,
@@ -43,10 +43,13 @@ internal sealed class NewtonCg : ILinearMethod, IObjective, ILinearSystem
         + (sizeof(double) * (((problem.Bounds.IsEmpty ? 5L : 15L) * problem.Layout.Dimension)
         + (24L * problem.ConstraintCount)));
 
-    public SolveStatus Run()
+    public SolveStatus Run() => Run(double.PositiveInfinity);
+
+    /// <summary>Stalls on purpose after so many products with the Newton matrix.</summary>
+    public SolveStatus Run(double mostProducts)
     {
-        _hasStepped = false;
-        SolveStatus status = _warmUp.Run(HandOverError, HandOverIterations);
+        (_hasStepped, _productsLeft) = (false, mostProducts);
+        SolveStatus status = _warmUp.Run(HandOverError, HandOverIterations, Forecast.None);
         if (status != SolveStatus.Stalled)
         {
             return status;
@@ -77,7 +80,8 @@ internal sealed class NewtonCg : ILinearMethod, IObjective, ILinearSystem
                 bestError = error;
             }
 
-            if ((_control.Limit ?? (watch.HasStalled(round, error) ? SolveStatus.Stalled : null)) is { } end)
+            if ((_control.Limit
+                ?? (watch.HasStalled(round, error) || _productsLeft < 0 ? SolveStatus.Stalled : null)) is { } end)
             {
                 return _referee.Judge(_best) ?? end;
             }
@@ -154,7 +158,8 @@ internal sealed class NewtonCg : ILinearMethod, IObjective, ILinearSystem
             Vectors.Combine(1, _point.X, -1, _anchor, _work);
             (double primal, double dual) = (Vectors.Norm(_descent.Gradient), Vectors.Norm(_work) / _sigma);
             double goal = Math.Max(0.2 * Math.Min(dual, 1), 1e-3 * _control.Options.Tolerance);
-            if ((primal <= goal && steps > 0) || steps == MostNewtonSteps || _control.Limit is not null)
+            if ((primal <= goal && steps > 0) || steps == MostNewtonSteps || _productsLeft < 0
+                || _control.Limit is not null)
             {
                 return (primal <= goal, dual);
             }
@@ -164,6 +169,7 @@ internal sealed class NewtonCg : ILinearMethod, IObjective, ILinearSystem
             _solver.Solve(this, _descent.Direction, Math.Clamp(0.5 * goal / primal, 0.02, 0.2), maxSteps: 500);
             double step = _descent.Search(this, _control);
             _control.CountIteration();
+            _productsLeft -= _solver.Steps + 5;
             if (step == 0)
             {
                 return (primal <= goal, dual);

@@ -48,8 +48,8 @@ internal sealed class Referee(ScaledProblem problem, LinearSdpOptions options)
         return IsRay(-Vectors.Dot(problem.C, x), violation, Vectors.Norm(x));
     }
 
-    // The last term keeps a gain that is only rounding error from counting.
-    private static bool IsRay(double gain, double violation, double length) =>
+    /// <summary>The length keeps a gain that is only rounding error from counting.</summary>
+    public static bool IsRay(double gain, double violation, double length) =>
         double.IsFinite(gain) && violation < CertificateTolerance * gain && gain > 1e-13 * length;
 
     /// <summary>Farkas: A'y + S + Z = 0 with a positive dual objective.</summary>

@@ -23,7 +23,13 @@ internal abstract class Relaxation
     /// </summary>
     public double Bound(LinearSolution solution)
     {
-        var data = new LinearData(Problem);
+        var source = new SparseData(Problem);
+        if (solution.Factored is { Places.Length: > 0 })
+        {
+            return FactoredBound(source, solution);
+        }
+
+        var data = LinearData.Whole(source, Problem.BuildBox(packed: true));
         ConicPoint point = solution.Point;
         double[] slack = data.C.Span.ToArray();
         data.A.AddTransposed(-data.Sign, point.Y, slack);
@@ -35,7 +41,7 @@ internal abstract class Relaxation
             dual += box.LeastProduct(point.Z);
         }
 
-        SymmetricEigen? eigen = Decompose(slack, vectors: false);
+        SymmetricEigen? eigen = Decompose(slack);
         double least = eigen is null ? -Vectors.Norm(slack) : eigen.Values[0], rounding = 1e-15 * Order * size;
         return data.Sign * (dual + (MostTrace * (Math.Min(least, 0) - rounding)));
     }
@@ -43,20 +49,9 @@ internal abstract class Relaxation
     /// <summary>Rounds X at random several times, improves each result by local search, and returns the best.</summary>
     public Assignment Round(LinearSolution solution)
     {
-        SymmetricEigen? eigen = Decompose(solution.Point.X, vectors: true);
-        int rank = 0;
-        while (eigen is not null && rank < Order && eigen.Values[Order - 1 - rank] > 1e-8 * Math.Abs(eigen.Values[^1]))
-        {
-            rank++;
-        }
-
-        var factor = new MatrixView(new double[Order * rank], Order, rank);
-        for (int j = 0; j < rank; j++)
-        {
-            Vectors.Scale(
-                Math.Sqrt(eigen!.Values[Order - 1 - j]), eigen.Vectors.Column(Order - 1 - j), factor.Column(j));
-        }
-
+        FactoredPoint point = solution.ToFactor(floor: 1e-8);
+        var factor = new MatrixView(new double[Order * point.Rank], Order, point.Rank);
+        new MatrixView(point.Factor, point.Rank, Order).TransposeTo(factor);
         return Round(factor);
     }
 
@@ -66,11 +61,28 @@ internal abstract class Relaxation
     protected void FixEntry(int row, int column, double value) =>
         Problem.AddConstraint([new(0, row, column, row == column ? 1 : 0.5)], Relation.Equal, value);
 
-    private SymmetricEigen? Decompose(ReadOnlySpan<double> packed, bool vectors)
+    /// <summary>The low-rank method leaves S semidefinite, so only the distance from it can be negative.</summary>
+    private double FactoredBound(SparseData data, LinearSolution solution)
+    {
+        FactoredPoint point = solution.Factored!;
+        double[] miss = point.Slack.ToArray();
+        int[] places = SparseData.Locate(point.Places, data.ObjectivePlaces);
+        for (int k = 0; k < places.Length; k++)
+        {
+            miss[places[k]] -= data.Objective[k];
+        }
+
+        data.A.WithIndices(miss.Length, SparseData.Locate(point.Places, data.A.Indices))
+            .AddTransposed(data.Sign, solution.Y, miss);
+        double rounding = 1e-15 * Order * (Vectors.Norm(data.Objective) + Vectors.Norm(solution.Y));
+        return Vectors.Dot(data.B, solution.Y) - (data.Sign * MostTrace * (Vectors.Norm(miss) + rounding));
+    }
+
+    private SymmetricEigen? Decompose(ReadOnlySpan<double> packed)
     {
         MatrixView matrix = new AlignedArray((long)Order * Order).AsMatrix(Order, Order);
         PackedTriangle.Unpack(packed, matrix);
         var eigen = new SymmetricEigen(Order);
-        return eigen.TryDecompose(matrix, vectors) ? eigen : null;
+        return eigen.TryDecompose(matrix, vectors: false) ? eigen : null;
     }
 }

@@ -28,10 +28,12 @@ internal sealed class AlternatingDirection : ILinearMethod
 
     public bool UsesStart => true;
 
-    public SolveStatus Run() => Run(0, int.MaxValue);
+    public SolveStatus Run() => Run(0, int.MaxValue, Forecast.None);
 
-    /// <summary>Stalls on purpose at an error or a count, for another method to go on from the point.</summary>
-    public SolveStatus Run(double enough, int mostIterations)
+    /// <summary>
+    /// Stalls on purpose at an error, a count or a forecast, for another method to go on from the point.
+    /// </summary>
+    public SolveStatus Run(double enough, int mostIterations, Forecast forecast)
     {
         var balance = new PenaltyBalance(asInPaper: _step is LinearizedStep);
         var stall = new StallWatch(Patience);
@@ -71,7 +73,8 @@ internal sealed class AlternatingDirection : ILinearMethod
                 nextJudgement = count + (MeasureEvery * ++rejections);
             }
 
-            bool handsOver = error < enough || count >= mostIterations;
+            bool handsOver = error < enough || count >= mostIterations
+                || forecast.IsHopeless(count, error, _control.Options.Tolerance);
             if ((limit ?? (handsOver || stall.HasStalled(count, error) ? SolveStatus.Stalled : null)) is { } status)
             {
                 return FinishWithBest(status);

@@ -13,7 +13,7 @@ internal sealed class BoundRows
         (_problem, _bounds) = (problem, List(problem.Data.Box));
         int slacks = _bounds.Count(bound => bound.Sign != 0);
         Layout = slacks == 0 ? problem.Layout : new([.. problem.Layout.Blocks, Cone.Nonnegative(slacks)]);
-        A = _bounds.Count == 0 ? problem.A : Extend(problem.A);
+        A = _bounds.Count == 0 ? problem.A : AddRows(problem.A);
         (B, C) = _bounds.Count == 0 ? (problem.B, problem.C) : (new(A.Rows), new(Layout.Dimension));
     }
 
@@ -28,10 +28,23 @@ internal sealed class BoundRows
     /// <summary>For the rows, their Schur complement, and a dozen vectors.</summary>
     public static long BytesWithSchur(LinearProblem problem)
     {
-        long rows = problem.ConstraintCount + List(problem.BuildBox(packed: true)).Count;
+        long rows = problem.ConstraintCount + Count(problem);
         return SchurSystem.Bytes(rows, problem.Layout.FreePlaces().Length)
             + (96 * (problem.Layout.Dimension + (2 * rows)))
             + (400 * (problem.ConstraintEntries.Length + rows));
+    }
+
+    /// <summary>At least the number of rows that the bounds become.</summary>
+    public static long Count(LinearProblem problem)
+    {
+        long count = 0;
+        foreach ((int block, int row, _, double lower, double upper) in problem.Bounds)
+        {
+            int sides = (double.IsFinite(lower) ? 1 : 0) + (double.IsFinite(upper) && lower != upper ? 1 : 0);
+            count += sides * (row == EntryBounds.All ? problem.Blocks[block].Dimension : 1);
+        }
+
+        return Math.Min(count, 2L * problem.Layout.Dimension);
     }
 
     public static List<(int Place, int Sign)> List(Box? box)
@@ -66,6 +79,24 @@ internal sealed class BoundRows
         }
     }
 
+    /// <summary>The inverse of <see cref="Restrict"/>, with slacks that fit the point.</summary>
+    public void Extend(ConicPoint point, ConicPoint extended)
+    {
+        point.X.Span.CopyTo(extended.X);
+        point.S.Span.CopyTo(extended.S);
+        point.Y.Span.CopyTo(extended.Y);
+        for (int k = 0, row = point.Y.Length, slack = point.X.Length; k < _bounds.Count; k++, row++)
+        {
+            (int place, int sign) = _bounds[k];
+            extended.Y[row] = point.Z[place] * sign > 0 ? 0 : point.Z[place];
+            if (sign != 0)
+            {
+                extended.X[slack] = Math.Max(0, sign * (B[row] - point.X[place]));
+                extended.S[slack++] = Math.Abs(extended.Y[row]);
+            }
+        }
+    }
+
     /// <summary>The multipliers of the added rows are those of the bounds.</summary>
     public void Restrict(ConicPoint extended, ConicPoint point)
     {
@@ -81,7 +112,7 @@ internal sealed class BoundRows
         }
     }
 
-    private SparseMatrix Extend(SparseMatrix source)
+    private SparseMatrix AddRows(SparseMatrix source)
     {
         var rows =
             new SparseMatrixBuilder(source.Rows + _bounds.Count, Layout.Dimension, source.Count + (2 * _bounds.Count));

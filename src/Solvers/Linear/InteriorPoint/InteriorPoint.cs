@@ -5,11 +5,13 @@ internal sealed class InteriorPoint : ILinearMethod
 {
     // Iterations that neither lower the error nor follow a ray.
     private const int Patience = 12;
+    private const double LongestRay = 1e20;
     private readonly BoundRows _problem;
     private readonly PathFollowing _path;
     private readonly ConicPoint _point, _best;
     private readonly Referee _referee;
     private readonly SolveControl _control;
+    private double _bestError;
 
     public InteriorPoint(ScaledProblem problem, ConicPoint point, Referee referee, SolveControl control)
     {
@@ -22,7 +24,7 @@ internal sealed class InteriorPoint : ILinearMethod
 
     public int? Rank => _path.Rank();
 
-    public bool UsesStart => false;
+    public bool UsesStart { get; private set; }
 
     public static long Bytes(LinearProblem problem)
     {
@@ -38,7 +40,22 @@ internal sealed class InteriorPoint : ILinearMethod
     public SolveStatus Run()
     {
         _problem.Refresh();
+        _problem.Extend(_point, _path.Point);
+        _bestError = double.PositiveInfinity;
+
+        // A start near the boundary may be worse than none, which short steps soon show.
+        UsesStart = _path.TryStartWarm();
+        if (UsesStart && Follow(Patience / 2) is not SolveStatus.Stalled and var status)
+        {
+            return status;
+        }
+
         _path.Start();
+        return Follow(Patience);
+    }
+
+    private SolveStatus Follow(int patience)
+    {
         (double bestError, double leastGap, double longest, int idle) =
             (double.PositiveInfinity, double.PositiveInfinity, 0, 0);
         for (bool moved = true; ; moved = _path.TryAdvance())
@@ -51,17 +68,19 @@ internal sealed class InteriorPoint : ILinearMethod
             _control.Publish(_referee.Residuals);
             double error = _referee.Error(_referee.Residuals), gap = Vectors.Dot(_path.Point.X, _path.Point.S);
             double length = Vectors.Norm(_path.Point.X) + Vectors.Norm(_path.Point.Y);
-            idle = error < 0.9 * bestError || length > 2 * longest || (gap < leastGap / 2 && error < 10 * bestError)
+            bool followsRay = length > 2 * longest && length < LongestRay;
+            idle = error < 0.9 * bestError || followsRay || (gap < leastGap / 2 && error < 10 * bestError)
                 ? 0
-                : idle + 1;
+                : idle + (Math.Min(_path.Lengths.Primal, _path.Lengths.Dual) < 0.01 ? 2 : 1);
             (leastGap, longest) = (Math.Min(leastGap, gap), idle == 0 ? Math.Max(longest, length) : longest);
-            if (error < bestError || _control.Iterations == 0)
+            bestError = Math.Min(bestError, error);
+            if (error < _bestError || _bestError == double.PositiveInfinity)
             {
-                bestError = error;
+                _bestError = error;
                 _best.CopyFrom(_path.Point);
             }
 
-            if ((_control.Limit ?? (moved && idle < Patience ? null : SolveStatus.Stalled)) is { } status)
+            if ((_control.Limit ?? (moved && idle < patience ? null : SolveStatus.Stalled)) is { } status)
             {
                 return Judge(_best) ?? status;
             }

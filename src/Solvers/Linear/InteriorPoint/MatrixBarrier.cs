@@ -17,7 +17,7 @@ internal sealed class MatrixBarrier : ConeBarrier
         : base(range)
     {
         long square = (long)order * order;
-        (_order, _rows, _scratch) = (order, new(range.Start.Value, order, columns), scratch);
+        (_order, _rows, _scratch) = (order, new(range.Start.Value, order, columns, scratch.RowCounts), scratch);
         (_x, _primalFactor, _dualFactor) = (new(square), new(square), new(square));
         (_inverse, _secondOrder) = (new(square), new(square));
     }
@@ -173,8 +173,13 @@ internal sealed class MatrixBarrier : ConeBarrier
 }
 
 /// <summary>Work space that the matrix blocks use in turn.</summary>
-internal sealed class MatrixScratch(int maxOrder)
+internal sealed class MatrixScratch(int maxOrder, int rows)
 {
+    /// <summary>Zeros, one for each constraint.</summary>
+    public int[] RowCounts { get; } = new int[rows];
+
+    public AlignedArray Batch { get; } = new(2L * BlockRows.Chunk * BlockRows.Lanes * maxOrder);
+
     public AlignedArray First { get; } = new((long)maxOrder * maxOrder);
 
     public AlignedArray Second { get; } = new((long)maxOrder * (maxOrder + 2));
@@ -186,5 +191,5 @@ internal sealed class MatrixScratch(int maxOrder)
     public ConeBoundary Boundary { get; } = new(maxOrder);
 
     public static long Bytes(long maxOrder) =>
-        (sizeof(double) * 3 * maxOrder * (maxOrder + 1)) + ConeBoundary.Bytes(maxOrder);
+        (sizeof(double) * 3 * maxOrder * (maxOrder + 50)) + ConeBoundary.Bytes(maxOrder);
 }

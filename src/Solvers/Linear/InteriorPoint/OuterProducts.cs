@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace NativeSdp;
 
 /// <summary>
@@ -6,89 +8,123 @@ namespace NativeSdp;
 /// </summary>
 internal sealed class OuterProducts(int order)
 {
-    private readonly List<List<MatrixEntry>> _vectors = [];
+    private readonly List<int> _starts = [0], _indices = [], _used = [];
+    private readonly List<double> _values = [];
     private readonly int[] _degrees = new int[order];
 
-    public int Count => _vectors.Count / 2;
+    // The vectors being gathered for each index, which keep their own indices in Row.
+    private readonly List<MatrixEntry>?[] _gathered = new List<MatrixEntry>[order];
+
+    public int Count => _starts.Count / 2;
 
     /// <summary>Takes the entries of the lower triangle, column by column.</summary>
-    public void Add(List<MatrixEntry> entries)
+    public void Add(ReadOnlySpan<MatrixEntry> entries)
     {
         foreach ((int row, int column, _) in entries)
         {
-            _degrees[row]++;
-            _degrees[column] += row == column ? 0 : 1;
-        }
-
-        // The vectors keep their indices in Row.
-        Dictionary<int, List<MatrixEntry>> columns = [], cover = [];
-        foreach ((int row, int column, double value) in entries)
-        {
-            (int hub, int other) = _degrees[row] > _degrees[column] ? (row, column) : (column, row);
-            Append(cover, hub, other, row == column ? value / 2 : value);
-            Append(columns, column, row, value);
+            Touch(column);
             if (row != column)
             {
-                Append(columns, row, column, value);
+                Touch(row);
             }
         }
 
-        bool byCover = 2 * cover.Count < columns.Count, isDone = TryRankOne(entries, columns);
-        foreach ((int index, List<MatrixEntry> vector) in isDone ? [] : byCover ? cover : columns)
+        if (!TryRankOne(entries))
         {
-            List<MatrixEntry> unit = [new(index, 0, 1)];
-            _vectors.AddRange(byCover ? [vector, unit, unit, vector] : [vector, unit]);
+            bool byCover = 2 * Gather(entries, byCover: true) < _used.Count;
+            _ = byCover ? 0 : Gather(entries, byCover: false);
+            foreach (int index in _used)
+            {
+                AddTerms(index, byCover);
+            }
         }
 
-        foreach (int index in columns.Keys)
+        foreach (int index in _used)
         {
             _degrees[index] = 0;
         }
+
+        _used.Clear();
     }
 
     /// <summary>A row for each vector.</summary>
-    public SparseMatrix Build()
+    public SparseMatrix Build() => new(order, [.. _starts], [.. _indices], [.. _values]);
+
+    private void Touch(int index)
     {
-        var rows = new SparseMatrixBuilder(_vectors.Count, order, _vectors.Count);
-        foreach (List<MatrixEntry> vector in _vectors)
+        if (_degrees[index]++ == 0)
         {
-            foreach (MatrixEntry entry in vector)
-            {
-                rows.Add(entry.Row, entry.Value);
-            }
-
-            rows.EndRow();
+            _used.Add(index);
         }
-
-        return rows.Build();
     }
 
-    private static void Append(Dictionary<int, List<MatrixEntry>> vectors, int key, int index, double value) =>
-        (vectors.TryGetValue(key, out List<MatrixEntry>? vector) ? vector : vectors[key] = [])
-            .Add(new(index, 0, value));
-
-    private bool TryRankOne(List<MatrixEntry> entries, Dictionary<int, List<MatrixEntry>> columns)
+    /// <summary>Gives each entry to its busier index, or to both. Returns how many indices got any.</summary>
+    private int Gather(ReadOnlySpan<MatrixEntry> entries, bool byCover)
     {
-        if (columns.Count == 1 || entries.Count != (long)columns.Count * (columns.Count + 1) / 2)
+        foreach (int index in _used)
+        {
+            (_gathered[index] ??= []).Clear();
+        }
+
+        int count = 0;
+        foreach ((int row, int column, double value) in entries)
+        {
+            (int hub, int other) = _degrees[row] > _degrees[column] ? (row, column) : (column, row);
+            count += _gathered[hub]!.Count == 0 ? 1 : 0;
+            _gathered[hub]!.Add(new(other, 0, byCover && row == column ? value / 2 : value));
+            if (!byCover && row != column)
+            {
+                _gathered[other]!.Add(new(hub, 0, value));
+            }
+        }
+
+        return count;
+    }
+
+    private void AddTerms(int index, bool byCover)
+    {
+        ReadOnlySpan<MatrixEntry> vector = CollectionsMarshal.AsSpan(_gathered[index]), unit = [new(index, 0, 1)];
+        for (int term = 0; !vector.IsEmpty && term < (byCover ? 2 : 1); term++)
+        {
+            AddVector(term == 0 ? vector : unit, 1);
+            AddVector(term == 0 ? unit : vector, 1);
+        }
+    }
+
+    private void AddVector(ReadOnlySpan<MatrixEntry> vector, double divisor)
+    {
+        foreach (MatrixEntry entry in vector)
+        {
+            _indices.Add(entry.Row);
+            _values.Add(entry.Value / divisor);
+        }
+
+        _starts.Add(_indices.Count);
+    }
+
+    private bool TryRankOne(ReadOnlySpan<MatrixEntry> entries)
+    {
+        if (entries.Length != (long)_used.Count * (_used.Count + 1) / 2)
         {
             return false;
         }
 
-        List<MatrixEntry> first = columns[entries[0].Column];
+        ReadOnlySpan<MatrixEntry> first = entries[.._used.Count];
         double corner = entries[0].Value;
-        for (int j = 0, e = 0; j < first.Count; j++)
+        for (int j = 0, e = 0; j < first.Length; j++)
         {
-            for (int i = j; i < first.Count; i++, e++)
+            for (int i = j; i < first.Length; i++, e++)
             {
-                if (Math.Abs((first[i].Value * first[j].Value / corner) - entries[e].Value) > 4e-15 * Math.Abs(
-                    entries[e].Value))
+                double product = first[i].Value * first[j].Value / corner;
+                if (Math.Abs(product - entries[e].Value) > 4e-15 * Math.Abs(entries[e].Value))
                 {
                     return false;
                 }
             }
         }
 
-        _vectors.AddRange([first, first.ConvertAll(entry => entry with { Value = entry.Value / corner })]);
+        AddVector(first, 1);
+        AddVector(first, corner);
         return true;
     }
 }

@@ -5,12 +5,13 @@ namespace NativeSdp;
 /// </summary>
 internal sealed class PathFollowing
 {
+    private const double ColdSize = 1000;
     private readonly BoundRows _problem;
     private readonly ConeBarrier[] _cones;
     private readonly Range[] _freeRanges;
     private readonly SchurSystem _system;
     private readonly ConicPoint _step;
-    private readonly AlignedArray _primalResidual, _dualResidual, _rowWork, _entryWork, _response;
+    private readonly AlignedArray _primalResidual, _dualResidual, _rowWork, _rowChange, _miss, _entryWork, _response;
     private readonly int _degree;
     private bool _isDualFeasible;
 
@@ -18,7 +19,7 @@ internal sealed class PathFollowing
     {
         _problem = problem;
         (BlockLayout layout, SparseMatrix columns, int rows) = (problem.Layout, problem.A.Transpose(), problem.A.Rows);
-        var scratch = new MatrixScratch(layout.LargestOrder);
+        var scratch = new MatrixScratch(layout.LargestOrder, rows);
         double[] image = new double[rows];
         List<ConeBarrier> cones = [];
         List<Range> free = [];
@@ -45,7 +46,7 @@ internal sealed class PathFollowing
         (_cones, _freeRanges, _degree) = ([.. cones], [.. free], Math.Max(1, cones.Sum(cone => cone.Degree)));
         _system = new(columns, layout.FreePlaces());
         (Point, _step) = (new(layout.Dimension, rows, false), new(layout.Dimension, rows, false));
-        (_primalResidual, _rowWork) = (new(rows), new(rows));
+        (_primalResidual, _rowWork, _rowChange, _miss) = (new(rows), new(rows), new(rows), new(rows));
         (_dualResidual, _entryWork, _response) = (new(layout.Dimension), new(layout.Dimension), new(layout.Dimension));
     }
 
@@ -56,20 +57,25 @@ internal sealed class PathFollowing
 
     private double Mu => Vectors.Dot(Point.X, Point.S) / _degree;
 
-    /// <summary>Multiples of the identity that are large beside the scaled data.</summary>
+    /// <summary>Multiples of the identity that are large beside the scaled data. Too large costs little.</summary>
     public void Start()
     {
         Point.Clear();
-        _system.Reset();
-        (_isDualFeasible, Lengths) = (false, (0, 0));
-        double largest = Math.Max(1, Vectors.MaxMagnitude(_problem.B));
-        foreach (ConeBarrier cone in _cones)
-        {
-            cone.SetIdentity(largest * 10, Point.X[cone.Range]);
-            cone.SetIdentity(10, Point.S[cone.Range]);
-        }
+        _ = TryShift(ColdSize * Math.Max(1, Vectors.MaxMagnitude(_problem.B)), ColdSize);
+    }
 
-        _ = TryTake(primal: true, Point.X) && TryTake(primal: false, Point.S);
+    /// <summary>
+    /// Moves the point that is there inside the cones, by the root of its error. False if it is too poor to be of use.
+    /// </summary>
+    public bool TryStartWarm()
+    {
+        _isDualFeasible = false;
+        ComputeResiduals();
+        (double x, double s) = (Vectors.Norm(Point.X) + 1e-3, Vectors.Norm(Point.S) + 1e-3);
+        double error = Vectors.Norm(_primalResidual) + Vectors.Norm(_dualResidual)
+            + (Math.Abs(Vectors.Dot(Point.X, Point.S)) / (x * s));
+        double share = Math.Sqrt(Math.Max(error, 1e-14) / _degree);
+        return error < 0.1 && TryShift(share * x, share * s);
     }
 
     /// <summary>False when rounding errors allow no more progress.</summary>
@@ -94,6 +100,8 @@ internal sealed class PathFollowing
             cone.Remember(_step.X[cone.Range], _step.S[cone.Range]);
         }
 
+        // Without an interior, y grows as μ over the primal residual. So that residual falls no faster than μ.
+        Vectors.Scale(1 - Math.Min(1, target / Mu), _primalResidual);
         FindDirection(new(target, Corrects: true));
         RefineDirection();
         return _step.IsFinite() && TryMove(shareToBoundary: 0.9 + (0.09 * reach));
@@ -116,6 +124,26 @@ internal sealed class PathFollowing
         }
 
         return rank;
+    }
+
+    private bool TryShift(double primal, double dual)
+    {
+        _system.Reset();
+        (_isDualFeasible, Lengths) = (false, (0, 0));
+        _entryWork.Span.Clear();
+        foreach (ConeBarrier cone in _cones)
+        {
+            cone.SetIdentity(1, _entryWork[cone.Range]);
+        }
+
+        Vectors.AddScaled(primal, _entryWork, Point.X);
+        Vectors.AddScaled(dual, _entryWork, Point.S);
+        foreach (Range range in _freeRanges)
+        {
+            Point.S[range].Clear();
+        }
+
+        return TryTake(primal: true, Point.X) && TryTake(primal: false, Point.S);
     }
 
     private void ComputeResiduals()
@@ -149,7 +177,7 @@ internal sealed class PathFollowing
     private void RefineDirection()
     {
         double goal = Math.Max(0.05 * Vectors.Norm(_primalResidual), Math.Min(1e-11, 0.1 * Mu));
-        double miss = MeasureMiss();
+        double miss = MeasureMiss(_rowWork);
         for (int round = 0; round < 4 && miss > goal; round++)
         {
             _response.Span.Clear();
@@ -157,14 +185,24 @@ internal sealed class PathFollowing
             _entryWork.Span.Clear();
             _problem.A.AddTransposed(-1, _rowWork, _entryWork);
             Respond(_entryWork, null, forRows: false, _response);
-            Vectors.AddScaled(1, _response, _step.X);
-            Vectors.AddScaled(1, _rowWork, _step.Y);
-            Vectors.AddScaled(1, _entryWork, _step.S);
-            (double before, miss) = (miss, MeasureMiss());
-            if (!(miss < before / 2))
+
+            // The share of the correction that leaves the least miss, so that a spoilt factor does no harm.
+            _problem.A.Multiply(_response, _rowChange);
+            MeasureMiss(_miss);
+            double share = Vectors.Dot(_rowChange, _miss) / (Vectors.Dot(_rowChange, _rowChange) + 1e-300);
+            Vectors.AddScaled(share, _response, _step.X);
+            Vectors.AddScaled(share, _rowWork, _step.Y);
+            Vectors.AddScaled(share, _entryWork, _step.S);
+            (double before, miss) = (miss, MeasureMiss(_rowWork));
+            if (!(miss < 0.7 * before))
             {
                 break;
             }
+        }
+
+        if (miss > 100 * goal)
+        {
+            _system.Distrust();
         }
 
         foreach (Range range in _freeRanges)
@@ -173,11 +211,11 @@ internal sealed class PathFollowing
         }
     }
 
-    private double MeasureMiss()
+    private double MeasureMiss(Span<double> miss)
     {
-        _problem.A.Multiply(_step.X, _rowWork);
-        Vectors.Combine(1, _primalResidual, -1, _rowWork, _rowWork);
-        return Vectors.Norm(_rowWork);
+        _problem.A.Multiply(_step.X, miss);
+        Vectors.Combine(1, _primalResidual, -1, miss, miss);
+        return Vectors.Norm(miss);
     }
 
     private void Respond(AlignedArray ds, Aim? aim, bool forRows, AlignedArray dx)

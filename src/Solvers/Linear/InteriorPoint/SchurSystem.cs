@@ -27,9 +27,13 @@ internal sealed class SchurSystem
 
     private MatrixView Complement => _complement.AsMatrix(_free.Length, _free.Length);
 
-    public static long Bytes(long rows, long free) => sizeof(double) * (((rows + free) * (rows + free)) + rows + free);
+    public static long Bytes(long rows, long free) =>
+        (long)Math.Min(1e18, sizeof(double) * (rows + free + 1.0) * (rows + free));
 
     public void Reset() => _shift = 0;
+
+    /// <summary>The factor gave a poor solution, so the next one gets a larger shift.</summary>
+    public void Distrust() => _shift = Math.Clamp(100 * _shift, 1e-13, 1e-9);
 
     public bool TryFactor()
     {
