@@ -20,6 +20,9 @@ internal static class Program
         ("survey", "Table 1 of Sun's survey", SurveyTable.Run),
         ("smoothing", "Table 2 of Sun's survey", SmoothingTable.Run),
         ("inexact", "The inexact projection of Sun and Zhang", SurveyTable.RunInexact),
+        ("latency", "Small solves in a service", LatencySuite.Run),
+        ("distributed", "Completion on 1, 2 and 4 processes", DistributedSuite.Run),
+        ("reading", "Reading triples", ReadingSuite.Run),
     ];
 
     private static int Main(string[] names)

@@ -132,7 +132,7 @@ public sealed class ExampleTests
             given,
             ConvexSet.Affine([[new(0, 0, 1), new(1, 1, 1)]], [2]),
             ConvexSet.Ball(new double[,] { { 1, 0 }, { 0, 1 } }, 1));
-        double[,] x = ConvexSdp.Solve(nearest).X;      // [1.5 0.5; 0.5 0.5]
+        double[,] x = ConvexSdp.Solve(nearest).Matrix;      // [1.5 0.5; 0.5 0.5]
 
         // Your own objective returns its value, and writes its gradient.
         var custom = new ConvexProblem(1, (point, gradient) =>

@@ -3,7 +3,7 @@ namespace NativeSdp.Tests;
 public sealed class CbfTests : IDisposable
 {
     // Minimise p + 2q - t + 10 with 2pq >= 9, t <= 0, and [p 1; 1 1] semidefinite: p = 3, q = 1.5, t = 0.
-    private const string Rotated =
+    internal const string Rotated =
         "#note\nVER\n2\nOBJSENSE\nMIN\nVAR\n4 3\nF 2\nL- 1\nL= 1\nPSDCON\n1\n2\nCON\n4 2\nQR 3\nF 1\n"
         + "OBJACOORD\n4\n0 1\n1 2\n2 -1\n3 -5\nOBJBCOORD\n10\nACOORD\n3\n0 0 1\n1 1 1\n3 0 1\nBCOORD\n1\n2 3\n"
         + "HCOORD\n1\n0 0 0 0 1\nDCOORD\n2\n0 1 0 1\n0 1 1 1\n";

@@ -29,6 +29,11 @@ public sealed partial class MutationTests
         ["SDPA sparse"] = Text(Sparse, lines => new SdpaProblemReader(lines).Read()),
         ["SDPA dense"] = Text("1\n2\n2 -1\n1\n{{1,2},{2,1}} {3}\n{{1,0},{0,1}} {1}\n",
             lines => new SdpaProblemReader(lines).Read()),
+        ["CBF"] = Text(CbfTests.Rotated, lines => new CbfReader(lines).Read().ToProblem(lines)),
+        ["CBF matrices"] = Text(
+            "VER\n3\nOBJSENSE\nMAX\nPSDVAR\n2\n2\n3\nVAR\n3 1\nQ 3\nCON\n2 2\nL= 1\nL+ 1\nOBJFCOORD\n1\n0 1 0 2\n"
+                + "FCOORD\n2\n0 0 0 0 1\n1 1 2 1 0.5\nACOORD\n1\n1 2 1\nBCOORD\n1\n0 -1\n",
+            lines => new CbfReader(lines).Read().ToProblem(lines)),
         ["solution"] = Text("1 2\n1 1 1 2 0.5\n2 1 1 1 1\n2 2 2 2 3\n", lines => CsdpSolution.Read(lines, Problem())),
         ["graph"] = Text("c note\np edge 4 3\ne 1 2\ne 2 3\ne 4 1\n", lines => new GraphReader(lines).ReadGraph()),
         ["frequencies"] = Text("4 3 2\n1 2 1000\n2 3 0.5\n4 1 2\n",
@@ -39,7 +44,8 @@ public sealed partial class MutationTests
         ["bare table"] = Text("1;0,5;2\n0,5;1;3\n2;3;1\n", lines => Square().ReadCompanion(lines, allowsVector: true)),
         ["weights"] = Text("name,weight\nb,1\na,2\nc,3\n", lines => Square().ReadCompanion(lines, allowsVector: true)),
         ["triples"] = Text(Triples, lines => MatrixReader.Read(lines, Layout.Auto, symmetric: false)),
-        ["Gram entries"] = Text(Triples, lines => GramFile.ToProblem(MatrixReader.Read(lines, 0, true), false, lines)),
+        ["Gram entries"] = Text(Triples,
+            lines => MatrixReader.Read(lines, Layout.Auto, symmetric: true).ToGram(false, lines.Name, Shards.Whole)),
         ["pairs"] = Text("row,column\na,2\nb,1\nz,9\n", lines => new PairList(lines, Square().Labels, new(2))),
         ["Matrix Market"] = Text(Market + "coordinate real general\n3 3 2\n1 1 1\n3 2 0.5\n", SquareTable.Read),
         ["Matrix Market array"] = Text(Market + "array real symmetric\n2 2\n1\n2\n3\n", SquareTable.Read),

@@ -62,6 +62,7 @@ internal sealed class CompleteCommand : EntriesCommand
             Solve(cancellation => ShardedSolve.Complete(problem, options, validates, cancellation));
         CompletionModel model = result.Model;
         WarnOfGaps(result, rows, columns);
+        Illustrate(LowRankPictures.Of(model, problem));
         if (save is not null)
         {
             (model.RowLabels, model.ColumnLabels) = (rows.Names, columns.Names);
@@ -121,6 +122,7 @@ internal sealed class CompleteCommand : EntriesCommand
         RefuseReplacing(path, "--out", OutPath);
         CompletionModel model = ModelFile.Load(path);
         (Labels rows, Labels columns) = (new(model.Rows, model.RowLabels), new(model.Columns, model.ColumnLabels));
+        Illustrate(LowRankPictures.Of(model));
         Summary summary = new Summary().Add("rank", model.Rank).Add("lambda", model.Lambda, "G6");
         return Write(
             summary, model, ReadPairs(rows, columns), output => WriteTable(output, model, rows, columns, "", []));

@@ -49,6 +49,7 @@ internal sealed class GramCommand : EntriesCommand
         }
 
         WriteOut(output => GramFile.Write(output, labels, factor, options.Rank ?? Math.Max(factor.Rank, 1)));
+        Illustrate(LowRankPictures.Of(factor, labels));
         return Summary.Of(report, SolveTime).Add("misfit", misfit, "G3");
     }
 

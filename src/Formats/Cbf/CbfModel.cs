@@ -60,11 +60,7 @@ internal sealed class CbfModel
             }
         }
 
-        foreach ((int k, int i, int j) in from k in Enumerable.Range(0, MatrixRows.Count)
-                                          from i in Enumerable.Range(
-            0, MatrixRows[k])
-                                          from j in Enumerable.Range(0, i + 1)
-                                          select (k, i, j))
+        foreach ((int k, int i, int j) in LowerTriangles(MatrixRows))
         {
             Add(problem, terms[(-1, k, i, j)], [new(MatrixVariables.Count + k, i, j, i == j ? 1 : 0.5)],
                 Relation.Equal);
@@ -90,16 +86,17 @@ internal sealed class CbfModel
                 .Write(_variables[j].Sum(part => part.Value * x[part.Block, part.Row]), '\n');
         }
 
-        foreach ((int k, int i, int j) in from k in Enumerable.Range(
-            0, MatrixVariables.Count)
-                                          from i in Enumerable.Range(0, MatrixVariables[k])
-                                          from j in Enumerable.Range(
-                0, i + 1)
-                                          select (k, i, j))
+        foreach ((int k, int i, int j) in LowerTriangles(MatrixVariables))
         {
             output.Write("X ").Write(k, ' ').Write(i, ' ').Write(j, ' ').Write(x[k, i, j], '\n');
         }
     }
+
+    private static IEnumerable<(int Matrix, int Row, int Column)> LowerTriangles(List<int> orders) =>
+        from k in Enumerable.Range(0, orders.Count)
+        from i in Enumerable.Range(0, orders[k])
+        from j in Enumerable.Range(0, i + 1)
+        select (k, i, j);
 
     private static IEnumerable<Entry> Scaled(double factor, Entry[] entries) =>
         entries.Select(entry => entry with { Value = factor * entry.Value });

@@ -74,8 +74,6 @@ internal sealed class MatrixData
     public InputException ErrorAt(int entry, string file, FormattableString cause) =>
         new(FileOf?.Invoke(entry) ?? file, LineOf(entry), Guard.Text(cause));
 
-    public InputException Describe(ConflictException conflict, LineReader lines) => Describe(conflict, lines.Name);
-
     public InputException Describe(ConflictException conflict, string file)
     {
         (int earlier, int later) = (conflict.Earlier, conflict.Later);

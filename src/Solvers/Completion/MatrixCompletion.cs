@@ -6,12 +6,12 @@ namespace NativeSdp;
 public sealed record CompletionResult(CompletionModel Model, SolveReport Report)
 {
     /// <inheritdoc cref="CompletionSolver.RankCapBinds"/>
-    public bool RankCapBinds { get; init; }
+    public bool RankCapBinds { get; internal init; }
 
     /// <summary>
     /// The root-mean-square error on the held-out entries, where λ was chosen by them; otherwise NaN.
     /// </summary>
-    public double ValidationError { get; init; } = double.NaN;
+    public double ValidationError { get; internal init; } = double.NaN;
 }
 
 /// <summary>

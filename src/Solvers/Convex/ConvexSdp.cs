@@ -1,9 +1,9 @@
 namespace NativeSdp;
 
 /// <summary>A solution with the report of the solve that made it.</summary>
-/// <param name="X">Positive semidefinite, and as near the sets as the report says.</param>
+/// <param name="Matrix">Positive semidefinite, and as near the sets as the report says.</param>
 /// <param name="Report">How good it is.</param>
-public sealed record ConvexResult(double[,] X, SolveReport Report);
+public sealed record ConvexResult(double[,] Matrix, SolveReport Report);
 
 /// <summary>Solves a <see cref="ConvexProblem"/> once. For many solves, see <see cref="ConvexSdpSolver"/>.</summary>
 public static class ConvexSdp

@@ -2,15 +2,21 @@ using System.Diagnostics.Metrics;
 
 namespace NativeSdp;
 
-/// <summary>The meter "NativeSdp". Every tag is a constant, so recording allocates nothing.</summary>
+/// <summary>The meter "NativeSdp". Every tag is made beforehand, so recording allocates nothing.</summary>
 internal sealed class SolveMetrics
 {
     private readonly Histogram<double> _duration;
     private readonly Histogram<int> _iterations;
+    private readonly string[] _statuses = new string[Enum.GetNames<SolveStatus>().Length + 1];
     private int _busy;
 
     private SolveMetrics(Meter meter)
     {
+        for (int status = 0; status < _statuses.Length; status++)
+        {
+            _statuses[status] = Names.Of((SolveStatus)status);
+        }
+
         _duration = meter.CreateHistogram<double>("nativesdp.solve.duration", "s", "The time that a solve took.", null,
             new() { HistogramBucketBoundaries = [1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 100, 1000] });
         _iterations = meter.CreateHistogram<int>("nativesdp.solve.iterations", "{iteration}",
@@ -33,23 +39,9 @@ internal sealed class SolveMetrics
         if (_duration.Enabled || _iterations.Enabled)
         {
             ReadOnlySpan<KeyValuePair<string, object?>> tags =
-                [new("solver", solver), new("method", report.Method), new("status", NameOf(report.Status))];
+                [new("solver", solver), new("method", report.Method), new("status", _statuses[(int)report.Status])];
             _duration.Record(report.Elapsed.TotalSeconds, tags);
             _iterations.Record(report.Iterations, tags);
         }
     }
-
-    internal static string NameOf(SolveStatus status) => status switch
-    {
-        SolveStatus.Optimal => "optimal",
-        SolveStatus.PrimalInfeasible => "primal-infeasible",
-        SolveStatus.DualInfeasible => "dual-infeasible",
-        SolveStatus.IterationLimit => "iteration-limit",
-        SolveStatus.TimeLimit => "time-limit",
-        SolveStatus.Cancelled => "cancelled",
-        SolveStatus.Stalled => "stalled",
-        SolveStatus.NumericalFailure => "numerical-failure",
-        SolveStatus.NotSos => "not-sos",
-        _ => "other",
-    };
 }

@@ -4,20 +4,20 @@ namespace NativeSdp;
 public readonly record struct SolveProgress
 {
     /// <summary>The iterations so far.</summary>
-    public int Iteration { get; init; }
+    public int Iteration { get; internal init; }
 
     /// <summary>The time so far.</summary>
-    public TimeSpan Elapsed { get; init; }
+    public TimeSpan Elapsed { get; internal init; }
 
     /// <inheritdoc cref="SolveReport.Objective"/>
-    public double Objective { get; init; }
+    public double Objective { get; internal init; }
 
     /// <inheritdoc cref="SolveReport.PrimalResidual"/>
-    public double PrimalResidual { get; init; }
+    public double PrimalResidual { get; internal init; }
 
     /// <inheritdoc cref="SolveReport.DualResidual"/>
-    public double DualResidual { get; init; }
+    public double DualResidual { get; internal init; }
 
     /// <inheritdoc cref="SolveReport.Gap"/>
-    public double Gap { get; init; }
+    public double Gap { get; internal init; }
 }

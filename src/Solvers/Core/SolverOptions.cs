@@ -5,6 +5,10 @@ public record SolverOptions
 {
     internal const int MostThreads = 256;
 
+    internal SolverOptions()
+    {
+    }
+
     /// <summary>The largest relative residual that counts as optimal.</summary>
     public double Tolerance { get; init; } = 1e-6;
 

@@ -38,12 +38,12 @@ public sealed record GramOptions : SolverOptions
     public double? Penalty { get; init; }
 
     /// <summary>Whether the fixed point methods reach their μ by steps from a large one.</summary>
-    public bool Continuation { get; init; } = true;
+    internal bool Continuation { get; init; } = true;
 
     /// <summary>
     /// Whether the fixed point methods use partial spectra under the rank cap of the paper's section 4.1.
     /// </summary>
-    public bool CapsRank { get; init; } = true;
+    internal bool CapsRank { get; init; } = true;
 
     internal bool IsFixedPoint => Method is GramMethod.Mfpc or GramMethod.MfpcBb or GramMethod.AfpcBb;
 
@@ -63,17 +63,4 @@ public sealed record GramOptions : SolverOptions
             throw new ArgumentException("Rank, NoiseBound and Penalty each state the problem: set at most one.");
         }
     }
-}
-
-/// <summary>The methods' names on the command line.</summary>
-internal static class GramMethodNames
-{
-    public static string Name(this GramMethod method) => method switch
-    {
-        GramMethod.GaussNewton => "gauss-newton",
-        GramMethod.Mfpc => "mfpc",
-        GramMethod.MfpcBb => "mfpc-bb",
-        GramMethod.AfpcBb => "afpc-bb",
-        _ => "auto",
-    };
 }

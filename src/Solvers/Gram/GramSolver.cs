@@ -8,21 +8,21 @@ public sealed class GramSolver : IDisposable
 {
     private const int DefaultIterations = 50_000;
     private readonly GramStructure _structure;
-    private readonly GramOptions _options;
     private readonly SolveControl _control;
     private readonly GramEngine _engine;
     private readonly double[] _values;
+    private readonly string _method;
 
     /// <summary>Sets up for the problem.</summary>
     /// <exception cref="InsufficientMemoryException">The problem does not fit in this process's memory.</exception>
     public GramSolver(GramProblem problem, GramOptions? options = null)
     {
         long bytes = EstimateMemory(problem, options ??= new());
-        (_structure, _options, MaxRank) = (problem.Structure, options, ChooseMaxRank(problem.Structure, options));
+        (_structure, MaxRank) = (problem.Structure, ChooseMaxRank(problem.Structure, options));
         MemoryBudget.RequireArrays(bytes, 2L * problem.Order * RitzSubspace.WidthFor(MaxRank + 8), "This problem");
         _structure.Arrange(problem.Values, _values = new double[_structure.Count]);
         _control = new(nameof(GramSolver), options, DefaultIterations);
-        _engine = new(_structure, MaxRank, options, _control);
+        (_engine, _method) = (new(_structure, MaxRank, options, _control), Names.Of(options.Method));
     }
 
     /// <summary>The highest rank that this solver can return, and that a destination needs room for.</summary>
@@ -112,7 +112,7 @@ public sealed class GramSolver : IDisposable
         Residuals residuals = _engine.Judge();
         Misfit = point.LargestMisfit(_structure.AreDistances);
         destination.CopyFrom(point.Factor, point.Unit);
-        return _control.Report(status, _options.Method.Name(), residuals) with
+        return _control.Report(status, _method, residuals) with
         {
             Rank = point.Rank,
             WarmStarted = start is not null

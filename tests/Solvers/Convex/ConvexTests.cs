@@ -78,7 +78,7 @@ public sealed class ConvexTests
         }
 
         (QuadraticOperator objective, double[,] curved) = Operator(random, random.Next(6), x);
-        Expect.Small(Solve(new(new Quadratic(objective, slope.Plus(-1, curved)), sets), method).X.DistanceTo(x), 2e-4);
+        Expect.Small(Solve(new(new Quadratic(objective, slope.Plus(-1, curved)), sets), method).Matrix.DistanceTo(x), 2e-4);
     });
 
     [Theory]
@@ -90,7 +90,7 @@ public sealed class ConvexTests
         double[][,] forms = [.. Enumerable.Range(0, 30).Select(_ => random.Symmetric(6))];
         ConvexProblem problem = ConvexProblem.LeastSquares(
             6, Array.ConvertAll(forms, Form), [.. forms.Select(form => Dense.Dot(form.Flat(), planted.Flat()))]);
-        Expect.Small(Solve(problem, method).X.DistanceTo(planted), 1e-3);
+        Expect.Small(Solve(problem, method).Matrix.DistanceTo(planted), 1e-3);
     }
 
     [Fact]
@@ -101,10 +101,10 @@ public sealed class ConvexTests
         double[] values = [0.3, 0.5, 1, 2, 4];
         MatrixFunction objective = Likelihood(Dense.Compose(basis, values));
         double[,] Inverse(double shift) => Dense.Compose(basis, [.. values.Select(value => 1 / (value + shift))]);
-        Expect.Small(Solve(new(5, objective)).X.DistanceTo(Inverse(0)), 1e-4);
+        Expect.Small(Solve(new(5, objective)).Matrix.DistanceTo(Inverse(0)), 1e-4);
         Expect.Small(
             Solve(new(5, objective, ConvexSet.HalfSpace(Form(Dense.Identity(5)), values.Sum(value => 1 / (value + 1)))))
-                .X.DistanceTo(Inverse(1)), 1e-4);
+                .Matrix.DistanceTo(Inverse(1)), 1e-4);
     });
 
     [Theory]
@@ -125,7 +125,7 @@ public sealed class ConvexTests
             ConvexSet.FromProjection((x, result) => Vectors.Scale(1 / Math.Max(1, Vectors.Norm(x)), x, result)),
         ];
         Assert.All(balls, ball => Expect.Small(Solve(ConvexProblem.NearestCovariance(given, ball), method)
-            .X.DistanceTo(Dense.Compose(basis, [0.8, 0.6, 0, 0])), 2e-5));
+            .Matrix.DistanceTo(Dense.Compose(basis, [0.8, 0.6, 0, 0])), 2e-5));
     }
 
     [Theory]
@@ -157,7 +157,7 @@ public sealed class ConvexTests
             },
         });
         Assert.Equal("original-adm", result.Report.Method);
-        Expect.Small(result.X.DistanceTo(NearestCorrelation.Solve(given).Matrix), 1e-4);
+        Expect.Small(result.Matrix.DistanceTo(NearestCorrelation.Solve(given).Matrix), 1e-4);
     }
 
     [Theory]
@@ -177,7 +177,7 @@ public sealed class ConvexTests
     {
         ConvexResult result = ConvexSdp.Solve(problem, new() { Method = method });
         Assert.Equal(SolveStatus.Optimal, result.Report.Status);
-        Assert.True(result.X.IsPositive(1e-10));
+        Assert.True(result.Matrix.IsPositive(1e-10));
         return result;
     }
 

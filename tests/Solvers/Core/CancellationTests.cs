@@ -24,7 +24,7 @@ public sealed class CancellationTests
             SolveReport report = solver.Solve(source.Token);
 
             // The iteration under way may also be the last that was needed.
-            Assert.True(report.Status is SolveStatus.Cancelled or SolveStatus.Optimal, $"{report.Status}");
+            Assert.True(report.Status == SolveStatus.Cancelled || report.Status == solver.Solved, $"{report.Status}");
             Assert.True(cancelledAt < 0 || report.Iterations <= cancelledAt + 1, $"{cancelledAt}, {report.Iterations}");
             cancelled += report.Status == SolveStatus.Cancelled ? 1 : 0;
         }

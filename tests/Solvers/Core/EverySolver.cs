@@ -3,7 +3,15 @@ namespace NativeSdp.Tests;
 /// <summary>Each kind of solver on a seeded problem, behind one face.</summary>
 internal sealed record EverySolver(IDisposable Solver, Func<CancellationToken, SolveReport> Solve) : IDisposable
 {
-    public static IEnumerable<string> Kinds => ["linear", "correlation", "convex", "gram", "completion"];
+    /// <summary>The nonlinear solver's method follows the derivatives that it is given.</summary>
+    private enum Derivatives
+    {
+        Second,
+        First,
+    }
+
+    public static IEnumerable<string> Kinds =>
+        ["linear", "correlation", "convex", "gram", "completion", "nonlinear", "complementarity"];
 
     public static IEnumerable<object[]> Methods =>
         from kind in Kinds
@@ -13,13 +21,17 @@ internal sealed record EverySolver(IDisposable Solver, Func<CancellationToken, S
             "correlation" => typeof(CorrelationMethod),
             "convex" => typeof(ConvexMethod),
             "gram" => typeof(GramMethod),
+            "nonlinear" => typeof(Derivatives),
+            "complementarity" => typeof(Smoothing),
             _ => typeof(CompletionMethod),
         })
         where method != nameof(ConvexMethod.OriginalAdm) // It needs the caller's own subproblem solver.
         select new object[] { kind, method };
 
+    public SolveStatus Solved => Solver is NonlinearSdpSolver ? SolveStatus.LocallyOptimal : SolveStatus.Optimal;
+
     /// <summary>Makes the problem once, and a solver for it at each call.</summary>
-    public static Func<EverySolver> Factory(string kind, int order, SolverOptions common, string method = "Auto")
+    public static Func<EverySolver> Factory(string kind, int order, SolverOptions common, string method = "0")
     {
         T Options<T>(T own)
             where T : SolverOptions => (T)((SolverOptions)own with
@@ -37,6 +49,8 @@ internal sealed record EverySolver(IDisposable Solver, Func<CancellationToken, S
         var convex = ConvexProblem.NearestCovariance(invalid, ConvexSet.Ball(Dense.Identity(order), 1));
         var gram = GramProblem.FromEntries(order, entries);
         var completion = CompletionProblem.FromEntries(order, order, entries);
+        NonlinearProblem nonlinear = Hs71.Problem(secondOrder: method != nameof(Derivatives.First));
+        var map = new PlantedMap(random, order, cubic: 1);
         return () => kind switch
         {
             "linear" => Of(
@@ -53,6 +67,13 @@ internal sealed record EverySolver(IDisposable Solver, Func<CancellationToken, S
             "gram" => Of(
                 new GramSolver(gram, Options(new GramOptions { Method = Enum.Parse<GramMethod>(method) })),
                 (solver, token) => solver.Solve(new(order, solver.MaxRank), token)),
+            "nonlinear" => Of(
+                new NonlinearSdpSolver(nonlinear, Options(new NonlinearSdpOptions())),
+                (solver, token) => solver.Solve([1, 5, 5, 1], new(nonlinear), token)),
+            "complementarity" => Of(
+                new ComplementaritySolver(
+                    order, map, Options(new ComplementarityOptions { Smoothing = Enum.Parse<Smoothing>(method) })),
+                (solver, token) => solver.Solve(new double[flat.Length], token)),
             _ => Of(
                 new CompletionSolver(completion,
                     Options(new CompletionOptions { Method = Enum.Parse<CompletionMethod>(method), Lambda = 1 })),

@@ -10,7 +10,7 @@ public sealed class LifetimeTests
     public void UseAfterDisposeThrowsAndASecondDisposeDoesNot(string kind)
     {
         EverySolver solver = EverySolver.Factory(kind, 6, new() { Threads = 2 })();
-        Assert.Equal(SolveStatus.Optimal, solver.Solve(default).Status);
+        Assert.Equal(solver.Solved, solver.Solve(default).Status);
         solver.Dispose();
         solver.Dispose();
         Assert.Equal(solver.Solver.GetType().Name,

@@ -1,5 +1,4 @@
 using System.Diagnostics.Metrics;
-using NativeSdp.Cli;
 
 namespace NativeSdp.Tests;
 
@@ -15,7 +14,8 @@ public sealed class MetricsTests
             (instrument.Name, value, string.Join(' ', tags.ToArray().Select(tag => $"{tag.Key}={tag.Value}")))));
         using EverySolver solver = EverySolver.Factory(kind, 8, new())();
         SolveReport report = solver.Solve(default);
-        string expected = $"solver={solver.Solver.GetType().Name} method={report.Method} status=optimal";
+        string status = kind == "nonlinear" ? "locally-optimal" : "optimal";
+        string expected = $"solver={solver.Solver.GetType().Name} method={report.Method} status={status}";
         Assert.Equal(
             [("nativesdp.solve.duration", report.Elapsed.TotalSeconds, expected),
                 ("nativesdp.solve.iterations", report.Iterations, expected)], seen);
@@ -49,10 +49,6 @@ public sealed class MetricsTests
         });
         Assert.Equal(4, measurements);
     }
-
-    [Fact]
-    public void StatusesAreSpeltAsOnTheCommandLine() => Assert.All(
-        Enum.GetValues<SolveStatus>(), status => Assert.Equal(Names.Of(status), SolveMetrics.NameOf(status)));
 
     private static MeterListener Listen(MeasurementCallback<double> measured)
     {

@@ -119,7 +119,7 @@ internal sealed class SosSearch
     {
         var report = new SolveReport
         {
-            Method = _options.Method.Name(),
+            Method = Names.Of(_options.Method),
             Objective = double.NaN,
             PrimalResidual = double.NaN,
             DualResidual = double.NaN,

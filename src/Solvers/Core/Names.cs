@@ -1,8 +1,8 @@
 using System.Text;
 
-namespace NativeSdp.Cli;
+namespace NativeSdp;
 
-/// <summary>The command line's spelling of the library's names.</summary>
+/// <summary>How statuses and methods are spelt in reports, in metrics and on the command line.</summary>
 internal static class Names
 {
     /// <summary>LinearizedAdm is linearized-adm.</summary>
