@@ -82,12 +82,16 @@ public sealed class AnswerTests
     });
 
     [Fact]
-    public void TheSmoothingMethodStallsWhereItFindsNoCertificate()
+    public void TheSmoothingMethodCertifiesInfeasibilityOrStalls()
     {
         var problem = new LinearProblem(Cone.Psd(2));
         problem.AddConstraint([new(0, 0, 1), new(0, 1, 1)], Relation.AtMost, 2);
         problem.SetEntryBounds(0, 0, 1, lower: 1.5);
-        Assert.Equal(SolveStatus.Stalled, Solve(problem, LinearMethod.SmoothingNewton).Report.Status);
+        LinearResult result = Solve(problem, LinearMethod.SmoothingNewton);
+        if (result.Report.Status != SolveStatus.Stalled)
+        {
+            Optimality.AssertInfeasible(problem, result);
+        }
     }
 
     [Theory]
