@@ -33,7 +33,7 @@ internal sealed class CheckpointStore(string path, CheckpointOwner owner, double
         }
     }
 
-    public CompletionCheckpoint? Load()
+    public Checkpoint? Load()
     {
         if (!Exists(path))
         {
@@ -46,7 +46,7 @@ internal sealed class CheckpointStore(string path, CheckpointOwner owner, double
     }
 
     /// <summary>A full disk costs the checkpoint, and not the run.</summary>
-    public void Save(CompletionCheckpoint checkpoint)
+    public void Save(Checkpoint checkpoint)
     {
         _sinceLast.Restart();
         try

@@ -66,6 +66,65 @@ public sealed class CheckpointTests : IDisposable
         Planted.AssertSameTable(_files["whole.csv"], _files["resumed.csv"]);
     }
 
+    [Theory]
+    [InlineData("entries", GramMethod.Auto)]
+    [InlineData("entries", GramMethod.GaussNewton)]
+    [InlineData("entries", GramMethod.AfpcBb)]
+    [InlineData("scarce", GramMethod.Auto)]
+    [InlineData("distances", GramMethod.Auto)]
+    [InlineData("penalty", GramMethod.Auto)]
+    [InlineData("penalty", GramMethod.AfpcBb)]
+    [InlineData("noise", GramMethod.Auto)]
+    public void EveryCheckpointOfAGramCompletionLeadsToTheSameAnswer(string kind, GramMethod method)
+    {
+        var random = new Random(1);
+        GramProblem problem = kind == "distances"
+            ? GramProblem.FromDistances(40, GramProblems.Distances(random.Matrix(40, 4), reach: 3))
+            : GramProblem.FromEntries(40, random.Sample(random.Planted(40, 4), kind == "scarce" ? 0.28 : 0.6));
+        var options = new GramOptions
+        {
+            Method = method,
+            Penalty = kind == "penalty" ? 0.1 : null,
+            NoiseBound = kind == "noise" ? 1 : null,
+        };
+        var owner = CheckpointOwner.Of(problem, options);
+        var store = new Recorder(owner);
+        GramResult plain = GramCompletion.Solve(problem, options);
+        Assert.Equal(plain.Report with { Elapsed = default },
+            GramCompletion.Solve(problem, options with { Checkpoints = store }).Report with { Elapsed = default });
+
+        Checkpoint[] saved = [.. Enumerable.Range(0, 9).Select(k =>
+            CheckpointFile.Load(new MemoryStream(store.Saved[k * (store.Saved.Count - 1) / 8]), "state", owner))];
+        SolveReport[] resumed =
+            [.. saved.Select(from => GramCompletion.Solve(problem, options with { Resumed = from }).Report)];
+        Assert.Equal(kind is "scarce" or "distances", saved.Any(from => from.Best is not null));
+        Assert.All(resumed, report =>
+        {
+            // The fixed point methods stop at the first fit, which may have a spare column.
+            Assert.Equal(SolveStatus.Optimal, report.Status);
+            Assert.InRange(report.Rank!.Value, 4, plain.Report.Rank!.Value);
+            Expect.Near(plain.Report.Objective, report.Objective, 1e-5);
+        });
+        Assert.InRange(resumed[^2].Iterations, 0, plain.Report.Iterations - 1);
+    }
+
+    [Fact]
+    public void AStoppedGramCompletionIsResumedOnlyAsItWasAsked()
+    {
+        var random = new Random(1);
+        string input = _files.Write("in.csv", Planted.Triples(random.Sample(random.Planted(40, 3), 0.6)));
+        string[] run = ["gram", input, "--json", "--checkpoint", State];
+        Assert.Equal("iteration-limit", ThreadJob.Nsdp(2, [.. run, "--max-iterations", "8"]).Status);
+        Command.Run(run).AssertRefused("holds an unfinished run. Add --resume");
+        Command.Run([.. run, "--resume", "--rank", "2"]).AssertRefused("a run with another --distances, --rank");
+        Command.Run("complete", input, "--checkpoint", State, "--resume").AssertRefused("a Gram matrix of order 40");
+        (Command resumed, Command whole) = (ThreadJob.Nsdp(3, [.. run, "--resume"]), Command.Run(run));
+        Assert.Equal((true, false), ((bool?)resumed.Json["resumed"], (bool?)whole.Json["resumed"]));
+        Assert.Equal(("optimal", 3), (resumed.Status, resumed["rank"]));
+        Expect.Near(whole["objective"], resumed["objective"]);
+        Assert.InRange(resumed["iterations"], 1, whole["iterations"] - 1);
+    }
+
     [Fact]
     public void VersionOneStaysReadable()
     {
@@ -81,7 +140,7 @@ public sealed class CheckpointTests : IDisposable
         using var lines = new LineReader(s_prices);
         var owner = CheckpointOwner.Of(
             MatrixReader.Read(lines, Layout.Auto, symmetric: false).ToCompletion("", Shards.Whole), 0);
-        CompletionCheckpoint Load(byte[] bytes) => CheckpointFile.Load(new MemoryStream(bytes), "state", owner);
+        Checkpoint Load(byte[] bytes) => CheckpointFile.Load(new MemoryStream(bytes), "state", owner);
         Assert.Equal(1, Load(s_stored).Factor.Rank);
         for (int k = 0; k < s_stored.Length; k++)
         {
@@ -125,7 +184,7 @@ public sealed class CheckpointTests : IDisposable
 
         public bool IsDue => true;
 
-        public void Save(CompletionCheckpoint checkpoint)
+        public void Save(Checkpoint checkpoint)
         {
             using var stream = new MemoryStream();
             CheckpointFile.Save(checkpoint, owner, stream);

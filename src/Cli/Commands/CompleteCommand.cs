@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace NativeSdp.Cli;
 
 /// <summary>nsdp complete.</summary>
@@ -17,25 +15,19 @@ internal sealed class CompleteCommand : EntriesCommand
         new("--predict", "Predict these pairs of row and column.") { HelpName = "PAIRS" };
     private readonly FileFlag _save = new("--save", "Save the model.") { HelpName = "MODEL" };
     private readonly ChoiceFlag<CompletionMethod> _method = new("--method", "The method");
-    private readonly FileFlag _checkpoint = new("--checkpoint", "Keep the state of the solve in this file.");
-    private readonly Option<bool> _resume = new("--resume") { Description = "Go on from the checkpoint." };
-    private readonly NumberFlag _interval = new(
-        "--checkpoint-interval", "The least time between checkpoints.", "a number that is not negative", x => x >= 0)
-    { HelpName = "SECONDS" };
 
     public CompleteCommand(Terminal terminal)
         : base("complete", "Fill in a matrix at low rank.",
             "Triples (row, column, value), Matrix Market, a table with blanks, or a saved model.",
             "the predictions, or else the filled table, as CSV", terminal)
     {
-        AddAll(_lambda, _maxRank, _predict, _save, _method, _checkpoint, _resume, _interval);
+        AddAll(_lambda, _maxRank, _predict, _save, _method);
     }
 
     protected override Summary Run()
     {
-        (string? save, string? checkpoint, bool validates) =
-            (_save.Read(Parsed), _checkpoint.Read(Parsed), Parsed.GetValue(_lambda) == "auto");
-        CheckFiles(save, checkpoint);
+        (string? save, bool validates) = (_save.Read(Parsed), Parsed.GetValue(_lambda) == "auto");
+        CheckFiles(save);
         CompletionOptions options = WithCommon(new CompletionOptions
         {
             Method = _method.Read(Parsed),
@@ -52,12 +44,9 @@ internal sealed class CompleteCommand : EntriesCommand
         (CompletionProblem problem, Labels rows, Labels columns, string corner) =
             Read(symmetric: false, (data, name) => data.ToCompletion(name, Shards));
         PairList? pairs = ReadPairs(rows, columns);
-        if (checkpoint is not null)
-        {
-            options = WithCheckpoints(
-                options, checkpoint, CheckpointOwner.Of(problem, validates ? double.NaN : options.Lambda));
-        }
-
+        (ICheckpointStore? store, Checkpoint? resumed) =
+            OpenCheckpoints(() => CheckpointOwner.Of(problem, validates ? double.NaN : options.Lambda));
+        options = options with { Checkpoints = store, Resumed = resumed };
         CompletionResult result =
             Solve(cancellation => ShardedSolve.Complete(problem, options, validates, cancellation));
         CompletionModel model = result.Model;
@@ -72,7 +61,7 @@ internal sealed class CompleteCommand : EntriesCommand
         Summary summary = Summary.Of(result.Report, SolveTime).Add("lambda", model.Lambda, "G6")
             .Add("rankCapBinds", result.RankCapBinds);
         summary = validates ? summary.Add("validationError", result.ValidationError, "G5") : summary;
-        summary = checkpoint is null ? summary : summary.Add("resumed", options.Resumed is not null);
+        summary = WithResumed(summary, resumed);
 
         // The other processes send their entries as the first comes to their rows of the table.
         IEnumerable<MatrixEntry> given = Shards.Any(pairs is null && OutPath is not null)
@@ -113,7 +102,7 @@ internal sealed class CompleteCommand : EntriesCommand
 
     private Summary UseSaved(string path)
     {
-        if (new Flag[] { _lambda, _maxRank, _save, _method, Layout, _checkpoint }.FirstOrDefault(
+        if (new Flag[] { _lambda, _maxRank, _save, _method, Layout, CheckpointFlag }.FirstOrDefault(
             flag => Parsed.GetValue(flag) is not null) is { } idle)
         {
             throw new UsageException($"{idle.Name} does not apply to a saved model.");
@@ -129,37 +118,10 @@ internal sealed class CompleteCommand : EntriesCommand
     }
 
     /// <summary>Refuses, before anything is read, outputs that cannot be written or would replace something.</summary>
-    private void CheckFiles(string? save, string? checkpoint)
+    private void CheckFiles(string? save)
     {
-        (string Flag, string? Path)[] outputs = [("--save", save), ("--checkpoint", checkpoint)];
-        foreach ((string flag, string? output) in Shards.IsFirst ? outputs : [])
-        {
-            CheckOutput(output);
-            RefuseReplacingInput(flag, output);
-            Array.ForEach([_predict.Read(Parsed), OutPath], other => RefuseReplacing(other, flag, output));
-        }
-
-        RefuseReplacing(save, "--checkpoint", checkpoint);
-        if (checkpoint is null && (Parsed.GetValue(_resume) || _interval.Read(Parsed) is not null))
-        {
-            Option idle = Parsed.GetValue(_resume) ? _resume : _interval;
-            throw new UsageException($"{idle.Name} needs --checkpoint FILE.");
-        }
-
-        if (checkpoint is not null && Shards.IsFirst && !Parsed.GetValue(_resume))
-        {
-            CheckpointStore.CheckReplaceable(checkpoint);
-        }
-    }
-
-    private CompletionOptions WithCheckpoints(CompletionOptions options, string path, CheckpointOwner owner)
-    {
-        CheckpointStore? store = Shards.IsFirst ? new(path, owner, _interval.Read(Parsed), Terminal) : null;
-        return options with
-        {
-            Checkpoints = store,
-            Resumed = Parsed.GetValue(_resume) ? CheckpointFile.Share(store?.Load(), owner, Shards) : null,
-        };
+        CheckOwnOutput("--save", save, _predict.Read(Parsed));
+        CheckCheckpointFlags(_predict.Read(Parsed), save);
     }
 
     private PairList? ReadPairs(Labels rows, Labels columns)

@@ -28,6 +28,7 @@ internal sealed class GramCommand : EntriesCommand
     protected override Summary Run()
     {
         GramOptions options = ReadOptions();
+        CheckCheckpointFlags();
         (GramProblem problem, Labels labels, _, _) =
             Read(symmetric: true, (data, name) => data.ToGram(Parsed.GetValue(_distances), name, Shards));
         if (options.Rank > problem.Order)
@@ -35,6 +36,8 @@ internal sealed class GramCommand : EntriesCommand
             throw new UsageException($"--rank is {options.Rank}, and the matrix has only {problem.Order} rows.");
         }
 
+        (ICheckpointStore? store, Checkpoint? resumed) = OpenCheckpoints(() => CheckpointOwner.Of(problem, options));
+        options = options with { Checkpoints = store, Resumed = resumed };
         (GramFactor factor, SolveReport report, double misfit) =
             Solve(cancellation => ShardedSolve.Gram(problem, options, cancellation));
         if (report.Status is SolveStatus.PrimalInfeasible or SolveStatus.Stalled)
@@ -50,7 +53,7 @@ internal sealed class GramCommand : EntriesCommand
 
         WriteOut(output => GramFile.Write(output, labels, factor, options.Rank ?? Math.Max(factor.Rank, 1)));
         Illustrate(LowRankPictures.Of(factor, labels));
-        return Summary.Of(report, SolveTime).Add("misfit", misfit, "G3");
+        return WithResumed(Summary.Of(report, SolveTime).Add("misfit", misfit, "G3"), resumed);
     }
 
     private GramOptions ReadOptions()

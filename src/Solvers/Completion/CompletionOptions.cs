@@ -35,7 +35,7 @@ public sealed record CompletionOptions : SolverOptions
     internal ICheckpointStore? Checkpoints { get; init; }
 
     /// <summary>A checkpoint of this problem, from which a cold solve goes on.</summary>
-    internal CompletionCheckpoint? Resumed { get; init; }
+    internal Checkpoint? Resumed { get; init; }
 
     internal static void CheckLambda(double lambda) =>
         Guard.Range(lambda is >= 0 and <= double.MaxValue, lambda, nameof(Lambda), "finite, and not negative");

@@ -52,22 +52,8 @@ public sealed class CompletionProblem
             rows, columns, GramProblem.FromPairs(rows + columns, entries, areDistances: false, shards, split: columns));
     }
 
-    /// <summary>This process's distinct entries, row by row.</summary>
-    internal MatrixEntry[] DistinctEntries()
-    {
-        double[] values = new double[Pairs!.Count];
-        var entries = new MatrixEntry[values.Length];
-        Embedded.Structure.Arrange(Values, values);
-        for (int row = 0, k = 0; row < Rows; row++)
-        {
-            foreach (int column in Pairs.Lower.IndicesOf(Columns + row))
-            {
-                entries[k] = new(row, column, values[k++]);
-            }
-        }
-
-        return entries;
-    }
+    /// <inheritdoc cref="GramProblem.DistinctEntries"/>
+    internal MatrixEntry[] DistinctEntries() => Embedded.DistinctEntries(split: Columns);
 
     internal static void CheckSize(int rows, int columns)
     {

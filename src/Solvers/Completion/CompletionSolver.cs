@@ -4,7 +4,7 @@ namespace NativeSdp;
 /// Solves one <see cref="CompletionProblem"/> any number of times. The constructor takes all the memory, for ranks up
 /// to <see cref="MaxRank"/>; no other member allocates. One solver serves one call at a time.
 /// </summary>
-public sealed class CompletionSolver : IDisposable
+public sealed class CompletionSolver : IDisposable, IResumable
 {
     private const int DefaultIterations = 20_000;
     private readonly CompletionProblem _problem;
@@ -17,7 +17,8 @@ public sealed class CompletionSolver : IDisposable
     private readonly FactoredCompletion? _factored;
     private readonly double[] _values;
     private readonly GramFactor? _saved;
-    private double _lambda, _penalty;
+    private readonly Checkpointer? _checkpointer;
+    private double _lambda;
     private string _method = "";
 
     /// <summary>Sets up for the problem.</summary>
@@ -29,9 +30,10 @@ public sealed class CompletionSolver : IDisposable
         (_problem, _options, _lambda, MaxRank) = (problem, options, options.Lambda, ChooseMaxRank(problem, options));
         MemoryBudget.RequireArrays(bytes, 2L * structure.Order * RitzSubspace.WidthFor(MaxRank + 8), "This problem");
         structure.Arrange(problem.Values, _values = new double[structure.Count]);
-        _saved = options.Checkpoints is null ? null : new(structure.Order, MaxRank);
-        _control = new(nameof(CompletionSolver),
-            _saved is null ? options : options with { Progress = new Checkpointer(this) }, DefaultIterations);
+        _checkpointer = Checkpointer.For(options.Checkpoints, options);
+        _saved = _checkpointer is null ? null : new(structure.Order, MaxRank);
+        _control = new(
+            nameof(CompletionSolver), options with { Progress = _checkpointer ?? options.Progress }, DefaultIterations);
         _point = new(structure.NewOperator(balance: false, RowBlock.WidthFor(MaxRank), Workers), MaxRank, Workers);
         _spectrum = new(_point, problem.Pairs);
         _referee = new(_point, _spectrum, options.Tolerance);
@@ -45,6 +47,8 @@ public sealed class CompletionSolver : IDisposable
 
     /// <summary>Whether the last solve fell short of the optimum for want of a higher rank.</summary>
     public bool RankCapBinds { get; private set; }
+
+    double IResumable.Penalty => _factored?.Penalty ?? 0;
 
     internal Workers Workers => _control.Workers;
 
@@ -108,14 +112,10 @@ public sealed class CompletionSolver : IDisposable
     /// <summary>Stops the solver's threads.</summary>
     public void Dispose() => _control.Dispose();
 
-    /// <summary>Refuses a checkpoint's factor that is too wide for the cap.</summary>
-    internal static void RequireRoom(GramFactor factor, int maxRank)
+    Checkpoint IResumable.TakeCheckpoint()
     {
-        if (factor.Rank > maxRank)
-        {
-            throw new InsufficientMemoryException(Guard.Text(
-                $"The checkpoint has rank {factor.Rank}, and the rank cap is {maxRank}. --max-rank raises it."));
-        }
+        _saved!.CopyFrom(_point.Factor, _point.Unit);
+        return new(_saved) { IsAdm = _method == "adm" };
     }
 
     private static int ChooseMaxRank(CompletionProblem problem, CompletionOptions options) => Math.Min(
@@ -146,15 +146,16 @@ public sealed class CompletionSolver : IDisposable
         Guard.Range(destination.MaxRank >= MaxRank, destination.MaxRank, "destination.MaxRank",
             "at least the solver's");
         Reset();
-        CompletionCheckpoint? resumed = start is null ? _options.Resumed : null;
+        Checkpoint? resumed = start is null ? _options.Resumed : null;
         GramFactor? from = start?.Factor ?? resumed?.Factor;
         if (from is not null && _point.NormB > 0)
         {
-            RequireRoom(from, MaxRank);
+            resumed?.RequireRoom(MaxRank);
             _point.Load(from, 1 / _point.Unit);
         }
 
-        _factored?.Penalty = _penalty = resumed?.Penalty ?? 0;
+        _factored?.Penalty = resumed?.Penalty ?? 0;
+        _checkpointer?.Begin(this, resumed);
         SolveStatus status = RunMethods(wasAdm: resumed is { IsAdm: true });
         if (!_point.TryDiagonalize())
         {
@@ -163,7 +164,7 @@ public sealed class CompletionSolver : IDisposable
         }
 
         status = status == SolveStatus.Optimal || _referee.Accepts(_adm.Dual) ? SolveStatus.Optimal : status;
-        SaveCheckpoint(isFinished: status is SolveStatus.Optimal or SolveStatus.Stalled);
+        _checkpointer?.End(status);
         RankCapBinds = status == SolveStatus.Stalled && _point.Rank == MaxRank
             && MaxRank < Math.Min(_problem.Rows, _problem.Columns);
         destination.Factor.CopyFrom(_point.Factor, _point.Unit);
@@ -212,29 +213,5 @@ public sealed class CompletionSolver : IDisposable
 
         Vectors.AddScaled(_lambda > 0 && _point.Rank > 0 ? -1 / _referee.Lambda : 0, _point.Residual, _adm.Dual);
         return _adm.Run();
-    }
-
-    private void SaveCheckpoint(bool isFinished)
-    {
-        if (_saved is not null)
-        {
-            _saved.CopyFrom(_point.Factor, _point.Unit);
-            _options.Checkpoints!.Save(
-                new(_saved) { Penalty = _penalty, IsAdm = _method == "adm", IsFinished = isFinished });
-        }
-    }
-
-    /// <summary>Every method reports its progress between steps, when the point is whole.</summary>
-    private sealed class Checkpointer(CompletionSolver solver) : IProgress<SolveProgress>
-    {
-        public void Report(SolveProgress value)
-        {
-            solver._penalty = solver._factored?.Penalty ?? 0;
-            solver._options.Progress?.Report(value);
-            if (solver._options.Checkpoints!.IsDue)
-            {
-                solver.SaveCheckpoint(isFinished: false);
-            }
-        }
     }
 }

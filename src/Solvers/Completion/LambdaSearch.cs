@@ -12,7 +12,7 @@ internal sealed class LambdaSearch(CompletionProblem problem, CompletionOptions 
         MatrixEntry[] all = problem.DistinctEntries();
         bool[] isHeld = HoldOut(all.Length);
         (double total, double trained) = (problem.Pairs!.TotalCount, _shards.Sum(isHeld.Count(held => !held)));
-        CompletionCheckpoint? resumed = options.Resumed?.Walk is null or { IsOver: true } ? options.Resumed : null;
+        Checkpoint? resumed = options.Resumed?.Walk is null or { IsOver: true } ? options.Resumed : null;
         LambdaWalk? walk = resumed is not null || trained == total || trained == 0 ? resumed?.Walk
             : Walk([.. all.Where((_, k) => !isHeld[k])], [.. all.Where((_, k) => isHeld[k])]);
 
@@ -98,7 +98,7 @@ internal sealed class LambdaSearch(CompletionProblem problem, CompletionOptions 
             return new(largest, best) { IsOver = double.IsNaN(largest) };
         }
 
-        CompletionSolver.RequireRoom(factor.Rank > walk.Best.Rank ? factor : walk.Best, start.MaxRank);
+        options.Resumed.RequireRoom(start.MaxRank);
         start.CopyFrom(factor);
         best.CopyFrom(walk.Best);
         return walk with { Best = best };
@@ -129,7 +129,7 @@ internal sealed class LambdaSearch(CompletionProblem problem, CompletionOptions 
     {
         public bool IsDue => store.IsDue;
 
-        public void Save(CompletionCheckpoint checkpoint) => store.Save(
+        public void Save(Checkpoint checkpoint) => store.Save(
             checkpoint with { Walk = walk is null ? null : walk with { Best = new(walk.Best.Order, 0) } });
     }
 }

@@ -1,7 +1,7 @@
 namespace NativeSdp;
 
 /// <summary>Runs the methods that the options call for on one point.</summary>
-internal sealed class GramEngine
+internal sealed class GramEngine : IResumable
 {
     private const int MostConvexStages = 10;
     private readonly GramOptions _options;
@@ -13,6 +13,9 @@ internal sealed class GramEngine
     private readonly FixedPoint? _fixedPoint;
     private readonly BuildUp? _buildUp;
     private readonly GramFactor _convex;
+
+    // The convex solution, while the search follows its path or if a limit stopped it there.
+    private GramFactor? _onPath;
 
     public GramEngine(GramStructure structure, int maxRank, GramOptions options, SolveControl control)
     {
@@ -33,6 +36,10 @@ internal sealed class GramEngine
 
     public GramPoint Point { get; }
 
+    public double Penalty => Math.Abs(_fixedPoint?.Penalty ?? (IsConvex || _onPath is not null ? _path.Penalty : 0));
+
+    private bool IsConvex => _options.IsNoisy || _fixedPoint is not null;
+
     private bool AreDistances => Point.Map is DistanceOperator;
 
     public static long Bytes(GramStructure structure, int maxRank, GramOptions options)
@@ -45,20 +52,30 @@ internal sealed class GramEngine
             + (options.IsFixedPoint ? FixedPoint.Bytes(order, count, maxRank) : 0);
     }
 
-    public SolveStatus Run(GramFactor? start)
+    /// <summary>Solves from a start in the caller's units, from a checkpoint, or else from cold.</summary>
+    public SolveStatus Run(GramFactor? start, Checkpoint? resumed)
     {
         _spectrum.Reset();
         _search.Reset();
-        if (_options.IsNoisy || _fixedPoint is not null)
+        _onPath = null;
+        if (IsConvex)
         {
-            return RunConvex(start);
+            return RunConvex(start, resumed);
         }
 
-        Load(start);
-        if (_options.Method == GramMethod.Auto)
+        if (resumed is { Best: { } best })
         {
-            SearchFromBelow(isWarm: start is not null);
-            LowerFromConvex();
+            _search.Adopt(best);
+            LowerFromConvex(resumed.Penalty > 0 ? resumed : null);
+        }
+        else
+        {
+            Load(start, resumed);
+            if (_options.Method == GramMethod.Auto)
+            {
+                SearchFromBelow(isWarm: start is not null || resumed is not null);
+                LowerFromConvex();
+            }
         }
 
         if (!_search.HasFit && !_search.IsInfeasible)
@@ -77,6 +94,11 @@ internal sealed class GramEngine
 
         return _search.Finish();
     }
+
+    /// <summary>Once a rank fits, the point is only a trial of a lower one, so the fit is what is kept.</summary>
+    public Checkpoint TakeCheckpoint() => _onPath is not null
+        ? new(_onPath) { Best = _search.Best }
+        : new(_search.HasFit ? _search.Best : Point.Factor);
 
     /// <summary>The residuals of the point as it stands, in the caller's units.</summary>
     public Residuals Judge()
@@ -101,23 +123,24 @@ internal sealed class GramEngine
     private static int SpectrumCount(int maxRank, GramOptions options) =>
         options.IsFixedPoint ? maxRank : Math.Min(maxRank, RankChanges.MostAdded);
 
-    private void Load(GramFactor? start)
+    private void Load(GramFactor? start, Checkpoint? resumed)
     {
-        if (start is null)
+        if ((start ?? resumed?.Factor) is { } factor)
         {
-            Point.Truncate(0);
+            Point.Load(factor, start is null ? 1 : 1 / Point.Unit);
         }
         else
         {
-            Point.Load(start, 1 / Point.Unit);
+            Point.Truncate(0);
         }
     }
 
-    private SolveStatus RunConvex(GramFactor? start)
+    private SolveStatus RunConvex(GramFactor? start, Checkpoint? resumed)
     {
         double largest = _path.Largest(), square = Point.Unit * Point.Unit;
-        double first = _options.Continuation && start is null ? largest / 4 : 0;
-        Load(start);
+        double top = resumed is { Penalty: > 0 } ? resumed.Penalty : largest / 4;
+        double first = _options.Continuation && start is null ? top : 0;
+        Load(start, resumed);
         _fixedPoint?.Reset();
         if (_options.Penalty is { } penalty)
         {
@@ -126,7 +149,7 @@ internal sealed class GramEngine
 
         if (_options.NoiseBound is { } bound)
         {
-            return _path.MeetBound(largest / 4, bound / square);
+            return _path.MeetBound(top, bound / square);
         }
 
         // At the paper's tolerance of 1e-3 this is its 1e-4 |A*(b)|.
@@ -182,7 +205,7 @@ internal sealed class GramEngine
         _search.Raise(whileScarce: false);
     }
 
-    private void LowerFromConvex()
+    private void LowerFromConvex(Checkpoint? resumed = null)
     {
         if (!_search.IsOpen || _options.Method != GramMethod.Auto)
         {
@@ -191,15 +214,17 @@ internal sealed class GramEngine
 
         // Only the leading directions are kept, so a long tail is not worth its cost.
         _ranks.Ceiling = (2 * Math.Max(_search.BestRank, _options.Rank ?? 0)) + (AreDistances ? 4 : 8);
-        double penalty = _path.Largest() / 4;
+        double penalty = resumed?.Penalty ?? (_path.Largest() / 4);
+        Load(null, resumed);
         for (int stage = 0; stage < MostConvexStages && _search.IsOpen && penalty > 0; stage++)
         {
+            _onPath = Point.Factor;
             _path.Approach(penalty);
+            (_onPath = _convex).CopyFrom(Point.Factor);
             double error = Point.Error;
             penalty /= Math.Clamp(4 * error, 4, 16);
             if (error < 0.3)
             {
-                _convex.CopyFrom(Point.Factor);
                 _search.LowerFrom(_convex);
                 Point.Load(_convex);
             }
@@ -210,7 +235,7 @@ internal sealed class GramEngine
             }
         }
 
-        _ranks.Ceiling = int.MaxValue;
+        (_ranks.Ceiling, _onPath) = (int.MaxValue, _control.Limit is null ? null : _onPath);
         _search.RestoreBest();
     }
 }

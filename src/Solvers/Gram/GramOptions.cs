@@ -45,6 +45,12 @@ public sealed record GramOptions : SolverOptions
     /// </summary>
     internal bool CapsRank { get; init; } = true;
 
+    /// <inheritdoc cref="CompletionOptions.Checkpoints"/>
+    internal ICheckpointStore? Checkpoints { get; init; }
+
+    /// <inheritdoc cref="CompletionOptions.Resumed"/>
+    internal Checkpoint? Resumed { get; init; }
+
     internal bool IsFixedPoint => Method is GramMethod.Mfpc or GramMethod.MfpcBb or GramMethod.AfpcBb;
 
     internal bool IsNoisy => NoiseBound is not null || Penalty is not null;

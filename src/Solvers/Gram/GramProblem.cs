@@ -62,6 +62,23 @@ public sealed class GramProblem
         int order, ReadOnlySpan<MatrixEntry> entries, bool areDistances, Shards shards, int split = 0) =>
         new(new PairStructure(order, entries, areDistances, shards, split), ValuesOf(entries));
 
+    /// <summary>This process's distinct entries or distances, row by row. Rows count from the split.</summary>
+    internal MatrixEntry[] DistinctEntries(int split = 0)
+    {
+        SparsePattern lower = ((PairStructure)Structure).Pairs.Lower;
+        (double[] values, var entries) = (new double[lower.Count], new MatrixEntry[lower.Count]);
+        Structure.Arrange(Values, values);
+        for (int row = split, k = 0; row < Order; row++)
+        {
+            foreach (int column in lower.IndicesOf(row))
+            {
+                entries[k] = new(row - split, column, values[k++]);
+            }
+        }
+
+        return entries;
+    }
+
     internal static double[] ValuesOf(ReadOnlySpan<MatrixEntry> entries)
     {
         double[] values = new double[entries.Length];

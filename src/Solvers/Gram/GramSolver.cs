@@ -12,6 +12,8 @@ public sealed class GramSolver : IDisposable
     private readonly GramEngine _engine;
     private readonly double[] _values;
     private readonly string _method;
+    private readonly Checkpointer? _checkpointer;
+    private readonly Checkpoint? _resumed;
 
     /// <summary>Sets up for the problem.</summary>
     /// <exception cref="InsufficientMemoryException">The problem does not fit in this process's memory.</exception>
@@ -21,7 +23,10 @@ public sealed class GramSolver : IDisposable
         (_structure, MaxRank) = (problem.Structure, ChooseMaxRank(problem.Structure, options));
         MemoryBudget.RequireArrays(bytes, 2L * problem.Order * RitzSubspace.WidthFor(MaxRank + 8), "This problem");
         _structure.Arrange(problem.Values, _values = new double[_structure.Count]);
-        _control = new(nameof(GramSolver), options, DefaultIterations);
+        (_checkpointer, _resumed) = (Checkpointer.For(options.Checkpoints, options), options.Resumed);
+        _resumed?.RequireRoom(MaxRank);
+        _control = new(
+            nameof(GramSolver), options with { Progress = _checkpointer ?? options.Progress }, DefaultIterations);
         (_engine, _method) = (new(_structure, MaxRank, options, _control), Names.Of(options.Method));
     }
 
@@ -102,7 +107,9 @@ public sealed class GramSolver : IDisposable
             "at least the solver's");
         GramPoint point = _engine.Point;
         point.Reset(_values, _structure.AreDistances);
-        SolveStatus status = point.NormB == 0 ? SolveStatus.Optimal : _engine.Run(start);
+        _checkpointer?.Begin(_engine, _resumed);
+        SolveStatus status = point.NormB == 0 ? SolveStatus.Optimal : _engine.Run(start, _resumed);
+        _checkpointer?.End(status);
         if (!point.TryDiagonalize())
         {
             point.Truncate(0);
@@ -115,7 +122,7 @@ public sealed class GramSolver : IDisposable
         return _control.Report(status, _method, residuals) with
         {
             Rank = point.Rank,
-            WarmStarted = start is not null
+            WarmStarted = start is not null || _resumed is not null
         };
     }
 }

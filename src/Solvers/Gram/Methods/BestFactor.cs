@@ -3,17 +3,18 @@ namespace NativeSdp;
 /// <summary>The best point of a search: the lowest rank that fits, or else the closest fit.</summary>
 internal sealed class BestFactor(GramPoint point, double tolerance)
 {
-    private readonly GramFactor _factor = new(point.Map.Order, point.Factor.MaxRank);
-    private double _error, _residual;
+    private double _error = double.PositiveInfinity, _residual;
 
-    public int Rank => _factor.Rank;
+    public GramFactor Factor { get; } = new(point.Map.Order, point.Factor.MaxRank);
+
+    public int Rank => Factor.Rank;
 
     public bool Fits => _error <= tolerance;
 
     public void Reset()
     {
         _error = _residual = double.PositiveInfinity;
-        _factor.Reshape(0, 0);
+        Factor.Reshape(0, 0);
     }
 
     public void Offer()
@@ -23,10 +24,10 @@ internal sealed class BestFactor(GramPoint point, double tolerance)
             : !Fits && point.ResidualNorm < _residual;
         if (better)
         {
-            _factor.CopyFrom(point.Factor);
+            Factor.CopyFrom(point.Factor);
             (_error, _residual) = (point.Error, point.ResidualNorm);
         }
     }
 
-    public void Restore() => point.Load(_factor);
+    public void Restore() => point.Load(Factor);
 }

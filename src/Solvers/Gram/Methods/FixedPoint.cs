@@ -29,6 +29,9 @@ internal sealed class FixedPoint : IPenalizedMethod, ISymmetricOperator
 
     public int Order => _point.Map.Order;
 
+    /// <summary>The μ of the last step.</summary>
+    public double Penalty { get; private set; }
+
     private int HighestRank => Math.Min(_options.Rank ?? int.MaxValue, _point.Factor.MaxRank);
 
     public static long Bytes(long order, long count, int maxRank) =>
@@ -108,7 +111,7 @@ internal sealed class FixedPoint : IPenalizedMethod, ISymmetricOperator
     {
         Vectors.Combine(1 + _momentum, _point.Residual, -_momentum, _previousResidual, _point.Measured);
         _point.Map.LoadAdjoint(_point.Measured);
-        (_descent.Penalty, _descent.IsBalanced) = (penalty, false);
+        (Penalty, _descent.Penalty, _descent.IsBalanced) = (penalty, penalty, false);
         double accuracy = _options.CapsRank ? 0.1 * _change / Math.Sqrt(_lipschitz) : 0;
         if (!_spectrum.TryFindPositive(this, _cap.Value, accuracy))
         {

@@ -13,6 +13,8 @@ internal sealed class RankSearch(
     /// <summary>Whether a raise ended at the convex problem's optimum, with evidence that nothing fits.</summary>
     public bool IsInfeasible { get; private set; }
 
+    public GramFactor Best => _best.Factor;
+
     public int BestRank => _best.Rank;
 
     public bool HasFit => _best.Fits;
@@ -35,6 +37,13 @@ internal sealed class RankSearch(
     }
 
     public void RestoreBest() => _best.Restore();
+
+    /// <summary>Takes the best point of an earlier run as its own.</summary>
+    public void Adopt(GramFactor best)
+    {
+        point.Load(best);
+        _best.Offer();
+    }
 
     /// <summary>Adds columns to the point until it fits, then takes away those that it can.</summary>
     /// <param name="whileScarce">Gives up at a rank with slack, where the steps are slow and a fit says little.</param>
