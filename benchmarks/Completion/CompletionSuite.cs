@@ -22,7 +22,8 @@ internal static class CompletionSuite
         Table.Begin("n", "threads", "status", "error on unseen entries", "seconds", "peak MB");
         double small = Recover(10_000, 1), large = Recover(100_000, 1), shared = Recover(100_000, 2);
         Table.Note(
-            $"Ten times the size takes {large / small:0.0} times as long. Two threads are {large / shared:0.00} times faster.");
+            $"Ten times the size takes {large / small:0.0} times as long. "
+            + $"Two threads are {large / shared:0.00} times faster.");
     }
 
     private static void RaceOnPlanted()

@@ -6,7 +6,8 @@ internal static class CorrelationSuite
     public static void Run()
     {
         Table.Note(
-            "Unit diagonal, and entries uniform in [-1, 1]. The warm solve follows a change of up to 1e-3 in each entry.");
+            "Unit diagonal, and entries uniform in [-1, 1]. The warm solve follows a change of up to 1e-3 in each "
+            + "entry.");
         Table.Begin("n", "iterations", "seconds", "in dsyevd", "warm, in dsyevd", "nearPD seconds", "speed-up",
             "distance over nearPD's");
         foreach (int order in ((int[])[100, 500, 1000]).Where(order => Settings.Selects($"{order}")))

@@ -10,7 +10,8 @@ internal static class SurveyTable
     public static void Run()
     {
         Table.Note(
-            "Table 1 of Sun's survey names neither its matrices nor its starts. Here C is the correlation matrix of 2n Gaussian samples, "
+            "Table 1 of Sun's survey names neither its matrices nor its starts. "
+            + "Here C is the correlation matrix of 2n Gaussian samples, "
             + "E is uniform in [-1, 1], and the starts are a) C + εE, b) the identity, c) random. Iterations to 1e-4: "
             + "modified-adm / prediction-correction (the paper).");
         Table.Begin("n, start", "ε = 1e-3", "1e-2", "1e-1");

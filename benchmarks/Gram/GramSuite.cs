@@ -8,11 +8,13 @@ internal static class GramSuite
     public static void Run()
     {
         Table.Note(
-            $"A Gaussian matrix of rank {Rank} from {EntriesForEachRow} n entries, with set-up. The rank is not given.");
+            $"A Gaussian matrix of rank {Rank} from {EntriesForEachRow} n entries, with set-up. "
+            + $"The rank is not given.");
         Table.Begin("n", "threads", "rank", "error on unseen entries", "seconds", "peak MB");
         double small = Recover(10_000, 1), large = Recover(100_000, 1), shared = Recover(100_000, 2);
         Table.Note(
-            $"Ten times the size takes {large / small:0.0} times as long. Two threads are {large / shared:0.00} times faster.");
+            $"Ten times the size takes {large / small:0.0} times as long. "
+            + $"Two threads are {large / shared:0.00} times faster.");
 
         Table.Begin("distances", "points", "status", "rank", "largest misfit", "seconds");
         foreach (string path in Directory.GetFiles(Settings.Shared("data/distances")).Order().Where(Settings.Selects))

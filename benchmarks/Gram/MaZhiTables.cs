@@ -21,7 +21,8 @@ internal static class MaZhiTables
         Continue(1500, 50, 5, (196, 77, 541));
 
         Table.Note(
-            $"Table 3: exact certificates over dense bases, on {Seeds} seeds. The paper's time is for afpc-bb and Gauss-Newton.");
+            $"Table 3: exact certificates over dense bases, on {Seeds} seeds. "
+            + $"The paper's time is for afpc-bb and Gauss-Newton.");
         Table.Begin("n, r", "p", "squares", "seconds", "verify seconds");
         foreach ((int order, int variables, double seconds) in new[] { (100, 3, 31.6), (200, 3, 413), (300, 3, 584),
             (400, 3, 1282), (500, 4, 7973) })

@@ -74,7 +74,7 @@ public sealed class MpiJob : IDisposable
     private ReadOnlySpan<MatrixEntry> Deal(int rows, int columns, int rowShift, ReadOnlySpan<MatrixEntry> shard)
     {
         _shards.RequireSame(Guard.Text($"{rows} x {columns}"), "the matrix's size");
-        GramStructure.CheckPlaces(rows, columns, shard, nameof(shard));
+        Guard.Places(rows, columns, shard, nameof(shard));
         return _shards.IsWhole ? shard : new DealtEntries(_shards, rowShift + rows, rowShift, shard, []).Entries;
     }
 

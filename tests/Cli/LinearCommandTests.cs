@@ -79,7 +79,8 @@ public sealed class LinearCommandTests : IDisposable
 
         // The first line of progress shows that the solve has begun.
         Command run = Command.Shell(
-            $"cd '{_scratch[""]}'; mkfifo err; set -m; nsdp solve p.dat-s --method adm --tolerance 1e-300 --json --out x 2>err & " +
+            $"cd '{_scratch[""]}'; mkfifo err; set -m; nsdp solve p.dat-s --method adm --tolerance 1e-300 --json "
+            + $"--out x 2>err & " +
             "exec 3<err; read -r <&3; kill -INT $!; wait $!");
         Assert.Equal((3, "cancelled", true), (run.Code, run.Status, File.Exists(_scratch["x"])));
     }

@@ -26,7 +26,8 @@ public sealed class MatrixReaderTests
     [InlineData("1,2,3,4\n4,1,,0\n1,5,-2.5,\n,-2.5,6,3\n0,,3,7")]
     [InlineData("4 4 7\n1.0e+00 1 4\n1 2 1\n2 2 5\n3 2 -2.5\n3 3 6\n4 1 0\n4 3 3")]
     [InlineData(
-        "%%MatrixMarket matrix coordinate real symmetric\n% note\n4 4 8\n1 1 4\n2 1 1\n2 2 5\n3 2 -2.5\n3 3 6\n4 1 0\n4 3 3\n4 4 7")]
+        "%%MatrixMarket matrix coordinate real symmetric\n% note\n4 4 8\n1 1 4\n2 1 1\n2 2 5\n3 2 -2.5\n3 3 6\n"
+        + "4 1 0\n4 3 3\n4 4 7")]
     [InlineData("%%MatrixMarket matrix array real symmetric\n4 4\n4\n1\nNaN\n0\n5\n-2.5\nNaN\n6\n3\n7")]
     public void NumbersServeAsLabels(string text) =>
         Assert.Equal(Lettered.Replace('a', '1').Replace('b', '2').Replace('c', '3').Replace('d', '4'), Read(text));

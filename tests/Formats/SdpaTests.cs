@@ -8,7 +8,8 @@ public sealed class SdpaTests
 
     [Theory]
     [InlineData(
-        "\"title\"\n* note\n1 = mDIM\n2 = nBLOCK\n(2, -1) = bLOCKsTRUCT\n{3.0}\n1,2,1,1,2 * last\n\n0 1 2 1 \u22125.0D-01\n1\t1\t1\t1\t+1")]
+        "\"title\"\n* note\n1 = mDIM\n2 = nBLOCK\n(2, -1) = bLOCKsTRUCT\n{3.0}\n1,2,1,1,2 * last\n\n"
+        + "0 1 2 1 \u22125.0D-01\n1\t1\t1\t1\t+1")]
     [InlineData(Clean + "0 1 2 1 -0.5\n")]
     [InlineData("1 constraints\n2 blocks\n2\n-1\n3\n{ { {0, -.5}, {-.5, 0} } {0} }\n{ { {1, 0},\n{0, 0} }\n{2} }")]
     [InlineData(Header + "0 -.5\n-.5 0\n0\n1 0\n0 0\n2\n")]

@@ -6,7 +6,8 @@ internal sealed class CompleteCommand : EntriesCommand
     private const long MostTableCells = 500_000_000;
     private readonly NumberFlag _lambda = new(
         "--lambda",
-        "The weight of the nuclear norm, for noisy data; auto chooses it and fits offsets. Without it the fit is exact.",
+        "The weight of the nuclear norm, for noisy data; auto chooses it and fits offsets. "
+        + "Without it the fit is exact.",
         "auto, or a number that is not negative", x => x >= 0)
     { HelpName = "X|auto" };
 
@@ -130,7 +131,8 @@ internal sealed class CompleteCommand : EntriesCommand
         {
             return OutPath is not null && (long)rows.Count * columns.Count > MostTableCells
                 ? throw new UsageException(
-                    $"The filled table would pass the limit of {MostTableCells / 1_000_000} million cells. Name the pairs with --predict.")
+                    $"The filled table would pass the limit of {MostTableCells / 1_000_000} million cells. "
+                    + $"Name the pairs with --predict.")
                 : null;
         }
 
@@ -160,7 +162,8 @@ internal sealed class CompleteCommand : EntriesCommand
         {
             string others = labels.Length > 3 ? $" and {labels.Length - 3} more" : "";
             Terminal.Warn(
-                $"there is no data for {string.Join(", ", labels.Take(3))}{others}. Entries there get the mean of their column or row, or else of all values.");
+                $"there is no data for {string.Join(", ", labels.Take(3))}{others}. "
+                + $"Entries there get the mean of their column or row, or else of all values.");
         }
     }
 

@@ -53,7 +53,7 @@ internal sealed class GramCommand : EntriesCommand
 
         WriteOut(output => GramFile.Write(output, labels, factor, options.Rank ?? Math.Max(factor.Rank, 1)));
         Illustrate(LowRankPictures.Of(factor, labels));
-        return WithResumed(Summary.Of(report, SolveTime).Add("misfit", misfit, "G3"), resumed);
+        return WithResumed(Summary.Of(report, SolveTime).Add("misfit", misfit, "0.0e0"), resumed);
     }
 
     private GramOptions ReadOptions()

@@ -60,7 +60,8 @@ internal sealed class NearestCommand : SolvingCommand
         int[] places = [.. Enumerable.Range(0, result.Length).Where(place =>
             place / order <= place % order && Change(place) > rounding).OrderByDescending(Change).Take(ChangesShown)];
         IEnumerable<string> lines = places.Select(place => Guard.Text(
-            $"{table.Labels.Quote(place / order)}, {table.Labels.Quote(place % order)}: {table.Values[place]:G6} -> {result[place]:G6}"));
+            $"{table.Labels.Quote(place / order)}, {table.Labels.Quote(place % order)}: "
+            + $"{table.Values[place]:G6} -> {result[place]:G6}"));
         return summary.Add("largestChanges", string.Join('\n', lines.DefaultIfEmpty("none")), json =>
         {
             json.WriteStartArray();
@@ -94,7 +95,8 @@ internal sealed class NearestCommand : SolvingCommand
             if (!isCovariance && !warned && (warned = Math.Abs(value - 1) > 0.01))
             {
                 lines.Warn(
-                    $"the diagonal entry of {table.Labels.Quote(row)} is {value}, and becomes 1. --covariance would keep it.");
+                    $"the diagonal entry of {table.Labels.Quote(row)} is {value}, and becomes 1. "
+                    + $"--covariance would keep it.");
             }
         }
     }
@@ -128,7 +130,8 @@ internal sealed class NearestCommand : SolvingCommand
             .FirstOrDefault(place => pattern![place] == 1 && double.IsNaN(table.Values[place]), -1);
         return blank >= 0
             ? throw new UsageException(
-                $"--fixed marks ({table.Labels.Quote(blank / table.Order)}, {table.Labels.Quote(blank % table.Order)}), which is blank.")
+                $"--fixed marks ({table.Labels.Quote(blank / table.Order)}, "
+                + $"{table.Labels.Quote(blank % table.Order)}), which is blank.")
             : rowWeights?.Contains(0) == true ? throw new UsageException("A row's weight must be positive.")
             : options is { Method: CorrelationMethod.Newton, MaySplit: true }
                 ? throw new UsageException("--method newton takes no blanks, entry weights or bounds.")

@@ -10,8 +10,7 @@ internal sealed class VerifyCommand : Command
     {
         var file = new Argument<string>("CERTIFICATE")
         {
-            Description =
-            "As 'nsdp sos --out' wrote it. It may be gzipped, or - for standard input."
+            Description = "As 'nsdp sos --out' wrote it. It may be gzipped, or - for standard input."
         };
         var json = new Option<bool>("--json") { Description = "Print the result as one JSON object." };
         Arguments.Add(file);

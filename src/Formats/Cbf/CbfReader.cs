@@ -32,7 +32,8 @@ internal sealed class CbfReader(LineReader lines)
             if (_rows.Count != 1 || !_seen.Add(keyword) || (_seen.Count == 1) != (keyword == "VER"))
             {
                 throw lines.Error(
-                    $"{LineReader.Quote(lines.Line)} stands where {(_seen.Contains("VER") ? "a new keyword" : "VER")} should.");
+                    $"{LineReader.Quote(lines.Line)} stands where {(_seen.Contains("VER") ? "a new keyword" : "VER")} "
+                    + $"should.");
             }
 
             ReadSection(keyword);

@@ -71,7 +71,8 @@ internal sealed class ShardedReader(Shards shards, Layout layout, bool symmetric
         if (PathOf(pattern, shards.Count) is var next && File.Exists(next))
         {
             throw new InputException(next, 0, Guard.Text(
-                $"this shard would be left out, since the job has {shards.Count} process{(shards.IsWhole ? "" : "es")}. Start one for each shard."));
+                $"this shard would be left out, since the job has {shards.Count} "
+                + $"process{(shards.IsWhole ? "" : "es")}. Start one for each shard."));
         }
 
         using (LineReader lines = open(PathOf(pattern, shards.Index)))
@@ -79,7 +80,8 @@ internal sealed class ShardedReader(Shards shards, Layout layout, bool symmetric
             if (!TryRead(lines, default, isShard: true))
             {
                 throw lines.ErrorAt(
-                    0, $"a shard must be triples or Matrix Market, and this is read as a table. If it is triples, give --layout triples.");
+                    0, $"a shard must be triples or Matrix Market, and this is read as a table. If it is triples, "
+                    + $"give --layout triples.");
             }
         }
 
@@ -147,7 +149,8 @@ internal sealed class ShardedReader(Shards shards, Layout layout, bool symmetric
         {
             string own = _form == Form.Sized ? Guard.Text($"{_data.Rows.Count} x {_data.Columns.Count}") : "triples";
             throw new InputException(PathOf(path, shards.Index), 0, Guard.Text(
-                $"this shard is {own}, and {PathOf(path, source)} is Matrix Market of {rowLabels.Count} x {columnLabels.Count}."));
+                $"this shard is {own}, and {PathOf(path, source)} is Matrix Market of {rowLabels.Count} x "
+                + $"{columnLabels.Count}."));
         }
 
         (_data.Rows, _data.Columns) = (rowLabels, columnLabels);

@@ -71,7 +71,7 @@ internal sealed class MatrixData
 
     public string PlaceOf(int entry) => $"({Rows.Quote(_entries[entry].Row)}, {Columns.Quote(_entries[entry].Column)})";
 
-    public InputException ErrorAt(int entry, string file, FormattableString cause) =>
+    public InputException ErrorAt(int entry, string file, InvariantText cause) =>
         new(FileOf?.Invoke(entry) ?? file, LineOf(entry), Guard.Text(cause));
 
     public InputException Describe(ConflictException conflict, string file)
@@ -82,7 +82,8 @@ internal sealed class MatrixData
         return ErrorAt(
             later,
             file,
-            $"the values conflict: {PlaceOf(later)} is {_entries[later].Value} here, and {PlaceOf(earlier)} is {_entries[earlier].Value} on line {LineOf(earlier)}{elsewhere}.");
+            $"the values conflict: {PlaceOf(later)} is {_entries[later].Value} here, "
+            + $"and {PlaceOf(earlier)} is {_entries[earlier].Value} on line {LineOf(earlier)}{elsewhere}.");
     }
 
     /// <summary>Takes the final labels, and moves each entry from its labels' numbers to their places.</summary>

@@ -68,7 +68,8 @@ internal sealed class MatrixMarketReader(LineReader lines, bool symmetric, LineS
             "general" or "symmetric"]
             ? (words[2] == "array", words[4] == "symmetric")
             : throw lines.Error(
-                $"Matrix Market files must be real or integer, and general or symmetric. This one is {LineReader.Quote(string.Join(' ', words.Skip(2)))}.");
+                $"Matrix Market files must be real or integer, and general or symmetric. "
+                + $"This one is {LineReader.Quote(string.Join(' ', words.Skip(2)))}.");
     }
 
     private void Add(int row, int column, double value)

@@ -13,7 +13,8 @@ internal static class MatrixProblems
                 throw data.ErrorAt(
                     k,
                     name,
-                    $"the {(areDistances ? "distance" : "diagonal entry")} {data.PlaceOf(k)} is {value}, and must {(value < 0 ? "not be negative" : "be 0")}.");
+                    $"the {(areDistances ? "distance" : "diagonal entry")} {data.PlaceOf(k)} is {value}, "
+                    + $"and must {(value < 0 ? "not be negative" : "be 0")}.");
             }
         }
 
@@ -28,7 +29,8 @@ internal static class MatrixProblems
         catch (DisconnectedException split)
         {
             throw new InputException(name, 0, Guard.Text(
-                $"the distance graph is disconnected: it has {split.Parts} parts, and no chain of distances joins {data.Rows.Quote(0)} to {data.Rows.Quote(split.Stranger)}."));
+                $"the distance graph is disconnected: it has {split.Parts} parts, "
+                + $"and no chain of distances joins {data.Rows.Quote(0)} to {data.Rows.Quote(split.Stranger)}."));
         }
     }
 

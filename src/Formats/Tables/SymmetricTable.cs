@@ -44,7 +44,8 @@ internal static class SymmetricTable
             {
                 throw lines.ErrorAt(
                     table.LineOf(k),
-                    $"the table is not symmetric: {table.PlaceOf(k)} is {value}, and {table.PlaceOf(earlier)} on line {table.LineOf(earlier)} is {mirror.Value}.");
+                    $"the table is not symmetric: {table.PlaceOf(k)} is {value}, "
+                    + $"and {table.PlaceOf(earlier)} on line {table.LineOf(earlier)} is {mirror.Value}.");
             }
 
             mirror = mirror with { Value = mirror.Value + ((value - mirror.Value) / 2) };
@@ -88,10 +89,11 @@ internal static class SymmetricTable
         }
 
         int[] same = [.. Enumerable.Range(0, rows.Length)];
+        string guess = rows.Length < columns.Length ? "It may be cut off" : "A row of totals or units must go";
         return rows.Length == columns.Length
             ? (table.Rows.AreGiven ? table.Rows : table.Columns, same, same)
             : throw lines.ErrorAt(
-                0, $"the table has {rows.Length} rows and {columns.Length} columns, and must be square. It may be cut off.");
+                0, $"the table has {rows.Length} rows and {columns.Length} columns, and must be square. {guess}.");
     }
 
     /// <summary>A table's entries come row after row, so a search finds one with no index of all places.</summary>

@@ -181,7 +181,8 @@ internal sealed partial class TableReader(LineReader lines, bool symmetric)
         {
             throw lines.ErrorAt(
                 cut.Line,
-                $"this row has {cut.Width} cells, and others have {width}. Write a missing value as NA or an empty cell.");
+                $"this row has {cut.Width} cells, and others have {width}. "
+                + $"Write a missing value as NA or an empty cell.");
         }
 
         for (int i = 0; i < _rows.Count; i++)

@@ -37,7 +37,8 @@ internal static class TripleReader
             if (reader.Width < 3 || reader.Count > width || reader[0].IsEmpty || reader[1].IsEmpty)
             {
                 throw lines.Error(
-                    $"a line needs a row, a column and a value, and this one has {(reader.Count < 3 || reader.Count > width ? Guard.Text($"{reader.Count} cells") : "an empty label")}.");
+                    $"a line needs a row, a column and a value, and this one has "
+                    + $"{(reader.Count < 3 || reader.Count > width ? $"{reader.Count} cells" : "an empty label")}.");
             }
 
             (int row, int column) = (rows.NumberOf(reader[0]), columns.NumberOf(reader[1]));

@@ -99,11 +99,11 @@ internal sealed class LineReader : IDisposable
     /// <summary>Makes the next move stay on this line.</summary>
     public void Repeat() => _repeats = true;
 
-    public InputException Error(FormattableString cause) => ErrorAt(Number, cause);
+    public InputException Error(InvariantText cause) => ErrorAt(Number, cause);
 
-    public InputException ErrorAt(long line, FormattableString cause) => new(Name, line, Guard.Text(cause));
+    public InputException ErrorAt(long line, InvariantText cause) => new(Name, line, Guard.Text(cause));
 
-    public void Warn(FormattableString text) => Warning?.Invoke($"{Name}: {Guard.Text(text)}");
+    public void Warn(InvariantText text) => Warning?.Invoke($"{Name}: {Guard.Text(text)}");
 
     public void Dispose()
     {

@@ -24,7 +24,8 @@ internal static class Numbers
         TryParse(text, out double value, decimalComma) && double.IsFinite(value)
             ? value
             : throw lines.Error(
-                $"{what} is {LineReader.Quote(text)}, which is not a {(TryParse(text, out _, decimalComma) ? "finite " : "")}number.");
+                $"{what} is {LineReader.Quote(text)}, which is not a "
+                + $"{(TryParse(text, out _, decimalComma) ? "finite " : "")}number.");
 
     /// <summary>A whole number within limits, which may be written as a decimal.</summary>
     public static int ParseWhole(ReadOnlySpan<byte> text, LineReader lines, string what, int least, int most) =>

@@ -44,8 +44,8 @@ internal sealed class SquaredSmoothing(int length, SolveControl control)
         for (double share = 1; share > LeastStep && control.Interruption is null; share *= Delta)
         {
             Vectors.Combine(1, _start, share, _step, Point);
-            if (Evaluate(equations,
-                double.Lerp(epsilon, aim, share)) <= (1 - (2 * Sigma * (1 - (Eta * FirstEpsilon)) * share)) * merit)
+            double required = (1 - (2 * Sigma * (1 - (Eta * FirstEpsilon)) * share)) * merit;
+            if (Evaluate(equations, double.Lerp(epsilon, aim, share)) <= required)
             {
                 return true;
             }

@@ -18,12 +18,11 @@ public sealed class ComplementaritySolver : IDisposable
 
     /// <summary>Sets up for a map between matrices of an order.</summary>
     /// <exception cref="InsufficientMemoryException">The problem does not fit in this process's memory.</exception>
-    public ComplementaritySolver(int order, IMatrixMap map, ComplementarityOptions? options = null)
+    public ComplementaritySolver(int order, IComplementarityMap map, ComplementarityOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(map);
-        (options ??= new()).Validate();
         long square = (long)order * order;
-        MemoryBudget.RequireArrays(EstimateMemory(order), 21 * square, "This problem");
+        MemoryBudget.RequireArrays(EstimateMemory(order, options ??= new()), 21 * square, "This problem");
         (_order, _map, _judged, _split) = (order, new(order, map), new(order, map), new(order));
         (_x, _y, _work, _first) = (new(square), new(square), new(square), new(square));
         _control = new(nameof(ComplementaritySolver), options, DefaultIterations);
@@ -40,9 +39,10 @@ public sealed class ComplementaritySolver : IDisposable
     private MatrixView Work => _work.AsMatrix(_order, _order);
 
     /// <summary>An upper estimate of the bytes that a solver takes.</summary>
-    public static long EstimateMemory(int order)
+    public static long EstimateMemory(int order, ComplementarityOptions? options = null)
     {
-        Guard.Range(order is > 0 and <= BlockLayout.MaxOrder, order, nameof(order), "from 1 to 40,000");
+        Guard.Order(order);
+        options?.Validate();
         return SmoothedComplementarity.Bytes(order) + SpectralSplit.Bytes(order) + (64L * order * order) + (1 << 16);
     }
 

@@ -3,7 +3,7 @@ namespace NativeSdp;
 /// <summary>
 /// The caller's map in units where its value and its slope are about 1. It names the call that fails.
 /// </summary>
-internal sealed class ScaledMap(int order, IMatrixMap map)
+internal sealed class ScaledMap(int order, IComplementarityMap map)
 {
     private readonly AlignedArray _x = new((long)order * order);
 

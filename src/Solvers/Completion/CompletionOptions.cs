@@ -37,14 +37,11 @@ public sealed record CompletionOptions : SolverOptions
     /// <summary>A checkpoint of this problem, from which a cold solve goes on.</summary>
     internal Checkpoint? Resumed { get; init; }
 
-    internal static void CheckLambda(double lambda) =>
-        Guard.Range(lambda is >= 0 and <= double.MaxValue, lambda, nameof(Lambda), "finite, and not negative");
-
     internal override void Validate()
     {
         base.Validate();
-        CheckLambda(Lambda);
-        Guard.Range(Enum.IsDefined(Method), Method, nameof(Method), "a method");
+        Guard.NotNegative(Lambda, nameof(Lambda));
+        Guard.Defined(Method, nameof(Method));
         Guard.Range(MaxRank is null or > 0, MaxRank, nameof(MaxRank), "positive");
     }
 }

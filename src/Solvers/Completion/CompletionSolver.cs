@@ -19,7 +19,7 @@ public sealed class CompletionSolver : IDisposable, IResumable
     private readonly GramFactor? _saved;
     private readonly Checkpointer? _checkpointer;
     private double _lambda;
-    private string _method = "";
+    private bool _isAdm;
 
     /// <summary>Sets up for the problem.</summary>
     /// <exception cref="InsufficientMemoryException">The problem does not fit in this process's memory.</exception>
@@ -64,10 +64,9 @@ public sealed class CompletionSolver : IDisposable, IResumable
         (options ??= new()).Validate();
         (GramStructure structure, int maxRank) = (problem.Embedded.Structure, ChooseMaxRank(problem, options));
         (int order, int count) = (structure.Order, structure.Count);
-        return structure.OperatorBytes(RowBlock.WidthFor(maxRank), options.Threads) + GramPoint.Bytes(
-            order, count, maxRank)
-            + SingularSpectrum.Bytes(problem.Rows, problem.Columns, problem.Pairs, maxRank) + CompletionAdm.Bytes(
-                order, count, maxRank)
+        return structure.OperatorBytes(RowBlock.WidthFor(maxRank), options.Threads)
+            + GramPoint.Bytes(order, count, maxRank) + CompletionAdm.Bytes(order, count, maxRank)
+            + SingularSpectrum.Bytes(problem.Rows, problem.Columns, problem.Pairs, maxRank)
             + (options.Method == CompletionMethod.Adm ? 0 : FactoredCompletion.Bytes(order, count, maxRank))
             + ((options.Checkpoints is null ? 1 : 2) * GramFactor.Bytes(order, maxRank))
             + (sizeof(double) * (count + (2L * order))) + (1 << 16);
@@ -84,7 +83,7 @@ public sealed class CompletionSolver : IDisposable, IResumable
     public void SetLambda(double lambda)
     {
         using SolveControl.Claim claim = _control.Begin();
-        CompletionOptions.CheckLambda(lambda);
+        Guard.NotNegative(lambda, nameof(lambda));
         _lambda = lambda;
     }
 
@@ -115,7 +114,7 @@ public sealed class CompletionSolver : IDisposable, IResumable
     Checkpoint IResumable.TakeCheckpoint()
     {
         _saved!.CopyFrom(_point.Factor, _point.Unit);
-        return new(_saved) { IsAdm = _method == "adm" };
+        return new(_saved) { IsAdm = _isAdm };
     }
 
     private static int ChooseMaxRank(CompletionProblem problem, CompletionOptions options) => Math.Min(
@@ -170,7 +169,7 @@ public sealed class CompletionSolver : IDisposable, IResumable
         destination.Factor.CopyFrom(_point.Factor, _point.Unit);
         destination.Lambda = _lambda;
         Offsets.Clear(destination, _problem.Pairs, _values);
-        return _control.Report(status, _method, _referee.Residuals) with
+        return _control.Report(status, _isAdm ? "adm" : "factored", _referee.Residuals) with
         {
             Rank = _point.Rank,
             WarmStarted = from is not null
@@ -180,18 +179,18 @@ public sealed class CompletionSolver : IDisposable, IResumable
     private SolveStatus RunMethods(bool wasAdm)
     {
         bool mayHandOver = _options.Method == CompletionMethod.Auto && IsDense;
-        _method = _factored is null || (mayHandOver && (_lambda > 0 || wasAdm)) ? "adm" : "factored";
+        _isAdm = _factored is null || (mayHandOver && (_lambda > 0 || wasAdm));
         if (_point.NormB == 0)
         {
             return SolveStatus.Stalled;
         }
 
-        if (_method == "factored" && _lambda > 0)
+        if (!_isAdm && _lambda > 0)
         {
             return _factored!.Regularize(_adm.Dual);
         }
 
-        if (_method == "factored")
+        if (!_isAdm)
         {
             bool isNear = _factored!.TryFindLowRank();
             if (!isNear && _control.Limit is { } limit)
@@ -207,7 +206,7 @@ public sealed class CompletionSolver : IDisposable, IResumable
                 return status;
             }
 
-            _method = "adm";
+            _isAdm = true;
             _adm.Dual.Span.Clear();
         }
 

@@ -36,8 +36,8 @@ internal sealed class FactoredCompletion
     }
 
     public static long Bytes(int order, int count, int maxRank) =>
-        OperatorSpectrum.Bytes(order, Math.Min(maxRank, RankChanges.MostAdded)) + DescentOperator.Bytes(
-            order, RankChanges.MostAdded)
+        OperatorSpectrum.Bytes(order, Math.Min(maxRank, RankChanges.MostAdded))
+        + DescentOperator.Bytes(order, RankChanges.MostAdded)
         + FactorNewton.Bytes(order, count, maxRank) + RankSearch.Bytes(order, maxRank);
 
     /// <summary>Leaves y in the dual.</summary>

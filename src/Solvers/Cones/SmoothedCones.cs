@@ -20,9 +20,8 @@ internal sealed class SmoothedCones
         long largest = layout.LargestOrder;
         (_layout, _point, _first, _second) =
             (layout, new(layout.Dimension), new(largest * largest), new(largest * largest));
-        _spectra = Array.ConvertAll(blocks, block => block.Kind == ConeKind.Psd
-            ? new SymmetricEigen(block.Size)
-            : null);
+        _spectra =
+            Array.ConvertAll(blocks, block => block.Kind == ConeKind.Psd ? new SymmetricEigen(block.Size) : null);
         _starts = new int[blocks.Length + 1];
         for (int block = 0; block < blocks.Length; block++)
         {
@@ -40,9 +39,8 @@ internal sealed class SmoothedCones
         long bytes = 0;
         foreach (Cone block in blocks)
         {
-            bytes += (48 * block.Dimension) + (block.Kind == ConeKind.Psd
-                ? SymmetricEigen.Bytes(block.Size) + 2048
-                : 16);
+            bytes += (48 * block.Dimension)
+                + (block.Kind == ConeKind.Psd ? SymmetricEigen.Bytes(block.Size) + 2048 : 16);
         }
 
         return bytes;

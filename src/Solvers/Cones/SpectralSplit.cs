@@ -109,9 +109,8 @@ internal sealed class SpectralSplit(int order)
     {
         Blas.Multiply(Side, direction, Mixed);
         Mix();
-        Blas.Multiply(Side, Mixed, direction, transposeA: true, alpha: IsNegativeSide ? -1 : 1, beta: IsNegativeSide
-            ? 0.5
-            : 0);
+        Blas.Multiply(Side, Mixed, direction, transposeA: true,
+            alpha: IsNegativeSide ? -1 : 1, beta: IsNegativeSide ? 0.5 : 0);
         direction.AddUpperToLower();
     }
 

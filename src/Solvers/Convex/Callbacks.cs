@@ -68,18 +68,9 @@ internal static class Callbacks
         Accept(result, Name);
     }
 
-    public static void Symmetrize(Span<double> entries)
-    {
-        int order = (int)Math.Sqrt(entries.Length);
-        var matrix = new MatrixView(entries, order, order);
-        matrix.AddUpperToLower();
-        matrix.MirrorLower();
-        Vectors.Scale(0.5, entries);
-    }
-
     private static void Accept(Span<double> result, string name)
     {
         CallbackException.ThrowUnlessFinite(result, name);
-        Symmetrize(result);
+        Squares.Symmetrize(result);
     }
 }

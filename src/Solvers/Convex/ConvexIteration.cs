@@ -143,9 +143,8 @@ internal sealed class ConvexIteration
             }
 
             Vectors.Combine(1 / _step, Point, -1, _normal, _normal);
-            double value = Evaluate(Point, _nextGradient), seen = double.IsFinite(value)
-                ? SeenCurvature()
-                : 2 * Math.Max(curvature, penalty);
+            double value = Evaluate(Point, _nextGradient);
+            double seen = double.IsFinite(value) ? SeenCurvature() : 2 * Math.Max(curvature, penalty);
             if (double.IsFinite(value)
                 && (_kernel is not null || seen <= curvature * (1 + 1e-9) || _control.Interruption is not null))
             {

@@ -18,7 +18,7 @@ public sealed class ConvexProblem
 
     private ConvexProblem(int order, IEnumerable<ConvexSet> sets)
     {
-        Guard.Range(order is > 0 and <= BlockLayout.MaxOrder, order, nameof(order), "from 1 to 40,000");
+        Guard.Order(order);
         (Order, Sets) = (order, [.. sets]);
         foreach ((int index, ConvexSet set) in Sets.Index())
         {
@@ -51,7 +51,7 @@ public sealed class ConvexProblem
     public static ConvexProblem LeastSquares(
         int order, IReadOnlyList<MatrixEntry[]> forms, ReadOnlySpan<double> targets, params IEnumerable<ConvexSet> sets)
     {
-        Guard.Range(order is > 0 and <= BlockLayout.MaxOrder, order, nameof(order), "from 1 to 40,000");
+        Guard.Order(order);
         QuadraticOperator map = QuadraticOperator.SumOfSquares(forms);
         Guard.Length(targets.Length, forms.Count, nameof(targets));
         Guard.Finite(targets, nameof(targets));

@@ -11,7 +11,7 @@ public static class ConvexSdp
     /// <summary>Sets up, solves from the identity, and returns a result that owns its data.</summary>
     /// <exception cref="CallbackException">One of your functions failed.</exception>
     public static ConvexResult Solve(
-        ConvexProblem problem, ConvexOptions? options = null, CancellationToken cancellationToken = default)
+        ConvexProblem problem, ConvexSdpOptions? options = null, CancellationToken cancellationToken = default)
     {
         using var solver = new ConvexSdpSolver(problem, options);
         double[,] x = new double[problem.Order, problem.Order];

@@ -9,14 +9,15 @@ public sealed class ConvexSdpSolver : IDisposable
     private const int DefaultIterations = 100_000, BalanceEvery = 10;
     private readonly SolveControl _control;
     private readonly ConvexIteration _iteration;
-    private readonly ConvexOptions _options;
+    private readonly ConvexSdpOptions _options;
     private readonly AlignedArray _best;
     private readonly int _order;
+    private readonly string _method;
     private (Residuals Residuals, double Error, int Rank) _bestFigures;
 
     /// <summary>Sets up for the problem.</summary>
     /// <exception cref="InsufficientMemoryException">The problem does not fit in this process's memory.</exception>
-    public ConvexSdpSolver(ConvexProblem problem, ConvexOptions? options = null)
+    public ConvexSdpSolver(ConvexProblem problem, ConvexSdpOptions? options = null)
     {
         MemoryBudget.Require(EstimateMemory(problem, options ??= new()), "This problem");
         ConvexMethod method = options.Method != ConvexMethod.Auto ? options.Method
@@ -27,11 +28,10 @@ public sealed class ConvexSdpSolver : IDisposable
             "another for an objective that is not quadratic");
         Guard.Range(method != ConvexMethod.OriginalAdm || problem.Subproblem is not null, method,
             nameof(options.Method), "another for a problem with no Subproblem");
-        Guard.Range(problem.LipschitzConstant is null or (>= 0 and <= double.MaxValue), problem.LipschitzConstant,
-            nameof(problem.LipschitzConstant), "finite, and not negative");
+        Guard.NotNegative(problem.LipschitzConstant, nameof(problem.LipschitzConstant));
         (_options, _order, _best) = (options, problem.Order, new((long)problem.Order * problem.Order));
         _control = new(nameof(ConvexSdpSolver), options, DefaultIterations);
-        _iteration = new(problem, method, options.Method == ConvexMethod.Auto, _control);
+        (_iteration, _method) = (new(problem, method, options.Method == ConvexMethod.Auto, _control), Names.Of(method));
     }
 
     internal Workers Workers => _control.Workers;
@@ -39,7 +39,7 @@ public sealed class ConvexSdpSolver : IDisposable
     /// <summary>
     /// An upper estimate of the bytes that a solver takes, but for the factor of its linear equalities.
     /// </summary>
-    public static long EstimateMemory(ConvexProblem problem, ConvexOptions? options = null)
+    public static long EstimateMemory(ConvexProblem problem, ConvexSdpOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
         (options ?? new()).Validate();
@@ -78,16 +78,10 @@ public sealed class ConvexSdpSolver : IDisposable
             _best[j * (_order + 1)] = 1;
         }
 
-        Callbacks.Symmetrize(_best);
+        Squares.Symmetrize(_best);
         SolveStatus status = Iterate();
         _best.Span.CopyTo(destination);
-        string method = _iteration.Method switch
-        {
-            ConvexMethod.ModifiedAdm => "modified-adm",
-            ConvexMethod.OriginalAdm => "original-adm",
-            _ => "prediction-correction",
-        };
-        return _control.Report(status, method, _bestFigures.Residuals) with
+        return _control.Report(status, _method, _bestFigures.Residuals) with
         {
             Rank = _bestFigures.Rank,
             WarmStarted = !start.IsEmpty
@@ -118,19 +112,22 @@ public sealed class ConvexSdpSolver : IDisposable
                 _bestFigures = (_iteration.Residuals, errors.Worst, _iteration.Rank);
             }
 
-            SolveStatus? verdict = errors.Worst <= _options.Tolerance ? SolveStatus.Optimal : _iteration.IsInfeasible
-                ? SolveStatus.PrimalInfeasible
+            SolveStatus? verdict = errors.Worst <= _options.Tolerance ? SolveStatus.Optimal
+                : _iteration.IsInfeasible ? SolveStatus.PrimalInfeasible
                 : null;
             if (((judges ? verdict : null) ?? _control.Limit
                 ?? (watch.HasStalled(count, errors.Worst) ? SolveStatus.Stalled : null)) is { } status)
             {
-                _ = judges && verdict == SolveStatus.Optimal || _iteration.TryMakeSemidefinite(_best);
+                if (!judges || verdict != SolveStatus.Optimal)
+                {
+                    _iteration.TryMakeSemidefinite(_best);
+                }
+
                 return status;
             }
 
             // The penalty moves towards equal residuals.
-            (isExact, balance) =
-                (verdict is not null, balance + Math.Log(_iteration.Imbalance));
+            (isExact, balance) = (verdict is not null, balance + Math.Log(_iteration.Imbalance));
             if (count % BalanceEvery == 0 && _iteration.Copies.Count > 0)
             {
                 double shift = Math.Abs(balance) > BalanceEvery

@@ -57,7 +57,7 @@ public sealed class ConvexSet
     /// <summary>|X - centre|_F ≤ radius.</summary>
     public static ConvexSet Ball(double[,] centre, double radius)
     {
-        Guard.Range(radius is >= 0 and <= double.MaxValue, radius, nameof(radius), "finite, and not negative");
+        Guard.NotNegative(radius, nameof(radius));
         double[] copy = Squares.CopySymmetric(centre, nameof(centre));
         return new() { NewProjector = (_, _, _) => new BallProjector(copy, radius), Order = centre.GetLength(0) };
     }

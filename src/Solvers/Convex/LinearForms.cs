@@ -16,15 +16,9 @@ internal static class LinearForms
         var rows = new SparseMatrixBuilder(forms.Count, order * order, 2 * forms.Sum(form => form.Length));
         foreach (MatrixEntry[] form in forms)
         {
+            Guard.Places(order, order, form, nameof(form));
             foreach ((int row, int column, double value) in form)
             {
-                if ((uint)row >= order || (uint)column >= order || !double.IsFinite(value))
-                {
-                    throw new ArgumentException(
-                        Guard.Text(
-                            $"A linear form has {value} at ({row}, {column}), and must be finite, at indices from 0 to {order - 1}."));
-                }
-
                 rows.Add((row * order) + column, value);
                 rows.Add((column * order) + row, row == column ? 0 : value);
             }

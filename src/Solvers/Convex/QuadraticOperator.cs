@@ -15,7 +15,7 @@ public sealed class QuadraticOperator
     /// <summary>Q(X) = scale X. A scale of 0 makes the function linear.</summary>
     public static QuadraticOperator Identity(double scale = 1)
     {
-        Guard.Range(scale is >= 0 and <= double.MaxValue, scale, nameof(scale), "finite, and not negative");
+        Guard.NotNegative(scale, nameof(scale));
         return new(null, (order, _) => new DiagonalKernel(order, [scale]));
     }
 
@@ -47,37 +47,5 @@ public sealed class QuadraticOperator
     {
         ArgumentNullException.ThrowIfNull(apply);
         return new(null, (order, name) => new CallerKernel(order, apply, name + "'s operator"));
-    }
-}
-
-/// <summary>The convex function q(X) = ⟨X, Q(X)⟩ / 2 + ⟨B, X⟩ + c.</summary>
-public sealed class Quadratic
-{
-    /// <summary>Copies the linear term B.</summary>
-    public Quadratic(QuadraticOperator map, double[,] linear, double constant = 0)
-    {
-        ArgumentNullException.ThrowIfNull(map);
-        (Map, Linear, Order, Constant) =
-            (map, Squares.CopySymmetric(linear, nameof(linear)), linear.GetLength(0), constant);
-        Guard.Range(double.IsFinite(constant), constant, nameof(constant), "finite");
-        Guard.Range((map.Order ?? Order) == Order, map.Order, "The operator's order", "that of the linear term");
-    }
-
-    internal QuadraticOperator Map { get; }
-
-    internal double[] Linear { get; }
-
-    internal double Constant { get; }
-
-    internal int Order { get; }
-
-    /// <summary>|X - centre|² / 2 + constant.</summary>
-    public static Quadratic Distance(double[,] centre, double constant = 0)
-    {
-        int order = Squares.OrderOf(centre, nameof(centre));
-        double[,] negative = new double[order, order];
-        Vectors.Scale(-1, centre.Flatten(), negative.Flatten());
-        return new(
-            QuadraticOperator.Identity(), negative, constant + (Vectors.Dot(centre.Flatten(), centre.Flatten()) / 2));
     }
 }

@@ -145,9 +145,8 @@ internal sealed class SetCopies : IParallelJob
     [System.Runtime.CompilerServices.MethodImpl(Vectors.Hot)]
     private void Step(Copy copy, ReadOnlySpan<double> x)
     {
-        Span<double> y = _predicts ? copy.NextY : copy.Y, multiplier = _predicts
-            ? copy.NextMultiplier
-            : copy.Multiplier;
+        Span<double> y = _predicts ? copy.NextY : copy.Y;
+        Span<double> multiplier = _predicts ? copy.NextMultiplier : copy.Multiplier;
         ReadOnlySpan<double> oldY = copy.Y, oldMultiplier = copy.Multiplier;
         Vectors.Combine(1, x, -1 / copy.Beta, oldMultiplier, y);
         if (copy.IsObjective)

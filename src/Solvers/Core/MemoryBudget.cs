@@ -23,7 +23,8 @@ internal static class MemoryBudget
         if (bytes > Available)
         {
             throw new InsufficientMemoryException(Guard.Text(
-                $"{what} needs {bytes / Gigabyte:N1} GB of memory, and this process may use {Available / Gigabyte:N1} GB."));
+                $"{what} needs {bytes / Gigabyte:N1} GB of memory, "
+                + $"and this process may use {Available / Gigabyte:N1} GB."));
         }
     }
 }

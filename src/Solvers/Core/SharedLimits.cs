@@ -31,9 +31,7 @@ internal sealed class SharedLimits(SolverOptions options, CancellationToken canc
         {
             Outer = this,
             Threads = options.Threads,
-            Progress = options.Progress is null
-            ? null
-            : this
+            Progress = options.Progress is null ? null : this,
         });
 
     public void CountIteration() => Iterations++;

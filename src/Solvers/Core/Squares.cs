@@ -19,6 +19,16 @@ internal static class Squares
                 $"{name} is {matrix.GetLength(0)} x {matrix.GetLength(1)}, and must be square and not empty."), name);
     }
 
+    /// <summary>Replaces a whole matrix by its symmetric part.</summary>
+    public static void Symmetrize(Span<double> entries)
+    {
+        int order = (int)Math.Sqrt(entries.Length);
+        var matrix = new MatrixView(entries, order, order);
+        matrix.AddUpperToLower();
+        matrix.MirrorLower();
+        Vectors.Scale(0.5, entries);
+    }
+
     /// <summary>A copy of a symmetric matrix, whose mirror images may differ by rounding.</summary>
     public static double[] CopySymmetric(double[,] matrix, string name, bool allowsInfinity = false)
     {

@@ -145,7 +145,8 @@ internal sealed class CorrelationData
             {
                 throw new ArgumentException(
                     Guard.Text(
-                        $"The diagonal entry ({j}, {j}) is {given}, and must be finite{(_options.IsCovariance ? " and not negative" : "")}."), nameof(input));
+                        $"The diagonal entry ({j}, {j}) is {given}, and must be "
+                        + $"finite{(_options.IsCovariance ? " and not negative" : "")}."), nameof(input));
             }
 
             _required[j] = _options.IsCovariance ? given : 1;
@@ -182,5 +183,6 @@ internal sealed class CorrelationData
             ? value + ((mirror - value) / 2)
         : double.IsNaN(value) && double.IsNaN(mirror) && Weight(row, column) == 0 && !IsFixed(row, column) ? 0
         : throw new ArgumentException(Guard.Text(
-            $"The entry ({column}, {row}) is {value} and its mirror image is {mirror}. They must be finite and equal, or both NaN at a weight of 0."));
+            $"The entry ({column}, {row}) is {value} and its mirror image is {mirror}. They must be finite and equal, "
+            + $"or both NaN at a weight of 0."));
 }

@@ -51,9 +51,8 @@ public sealed record CorrelationOptions : SolverOptions
     internal override void Validate()
     {
         base.Validate();
-        Guard.Range(Enum.IsDefined(Method), Method, nameof(Method), "a method");
-        Guard.Range(MinEigenvalue is >= 0 and <= double.MaxValue, MinEigenvalue, nameof(MinEigenvalue),
-            "finite, and not negative");
+        Guard.Defined(Method, nameof(Method));
+        Guard.NotNegative(MinEigenvalue, nameof(MinEigenvalue));
         if (Method == CorrelationMethod.Newton && MaySplit)
         {
             throw new ArgumentException("Newton's method takes no entry weights, unknown entries or bounds.");
@@ -62,7 +61,7 @@ public sealed record CorrelationOptions : SolverOptions
 
     internal void Validate(int order)
     {
-        Guard.Range(order is > 0 and <= BlockLayout.MaxOrder, order, nameof(order), "from 1 to 40,000");
+        Guard.Order(order);
         Validate();
         Guard.Length(RowWeights?.Length ?? order, order, nameof(RowWeights));
         Check(RowWeights, 0, nameof(RowWeights), weight => weight is > 0 and <= double.MaxValue, "positive and finite");
@@ -87,7 +86,8 @@ public sealed record CorrelationOptions : SolverOptions
             {
                 throw new ArgumentException(
                     Guard.Text(
-                        $"{name}[{k}] is {values[k]}, and must be {(holds(values[k]) ? "the same as its mirror image" : requirement)}."), name);
+                        $"{name}[{k}] is {values[k]}, and must be "
+                        + $"{(holds(values[k]) ? "the same as its mirror image" : requirement)}."), name);
             }
         }
     }

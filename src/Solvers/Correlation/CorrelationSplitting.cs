@@ -100,8 +100,8 @@ internal sealed class CorrelationSplitting
             (count, accuracy) = status is not null ? (count - 1, 0) : (count, 0.01 * error);
             if (status is null)
             {
-                balance += Math.Log(Math.Max(multipliers, 1e-3 * _beta * size) / Math.Max(
-                    _beta * Math.Max(distance, 0.03 * size), 1e-300));
+                balance += Math.Log(Math.Max(multipliers, 1e-3 * _beta * size)
+                    / Math.Max(_beta * Math.Max(distance, 0.03 * size), 1e-300));
                 Advance(count % BalanceEvery == 0 ? balance / BalanceEvery : 0);
                 balance = count % BalanceEvery == 0 ? 0 : balance;
             }

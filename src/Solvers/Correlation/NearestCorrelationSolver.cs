@@ -14,7 +14,9 @@ public sealed class NearestCorrelationSolver : IDisposable
     private readonly CorrelationData _data;
     private readonly DualNewton? _newton;
     private readonly CorrelationSplitting? _splitting;
-    private string? _lastMethod;
+
+    // The method that holds the last solution, if there is one.
+    private CorrelationMethod? _last;
 
     /// <summary>Sets up for matrices of this order.</summary>
     /// <exception cref="InsufficientMemoryException">They do not fit in this process's memory.</exception>
@@ -63,36 +65,54 @@ public sealed class NearestCorrelationSolver : IDisposable
         using SolveControl.Claim claim = _control.Begin(cancellationToken);
         Guard.Length(destination.Length, _data.Order * _data.Order, nameof(destination));
         _data.Load(input);
-        string? start = isWarm ? _lastMethod : null;
-        (SolveStatus status, bool splits, _lastMethod) =
-            (SolveStatus.PrimalInfeasible, _newton is null || start == "adm", null);
-        if (!splits && !_data.IsContradictory)
-        {
-            status = _newton!.Run(start is not null);
-            splits = status == SolveStatus.Optimal && _splitting?.Allows(_newton.Matrix) == false;
-        }
-
-        status = splits && !_data.IsContradictory ? _splitting!.Run(start == "adm") : status;
+        (CorrelationMethod? start, _last) = (isWarm ? _last : null, null);
+        bool splits = _newton is null || start == CorrelationMethod.Adm;
+        SolveStatus status = _data.IsContradictory ? SolveStatus.PrimalInfeasible : RunMethods(start, ref splits);
         MatrixView found = splits ? _splitting!.Matrix : _newton!.Matrix;
-        Residuals residuals = _data.IsContradictory ? Residuals.Unknown : splits
-            ? _splitting!.Residuals
-            : _newton!.Residuals;
+        (Residuals residuals, int? rank) =
+            splits ? (_splitting!.Residuals, _splitting.Rank) : (_newton!.Residuals, _newton.Rank);
         if (_data.IsContradictory)
         {
             found.Clear();
+            (residuals, rank) = (Residuals.Unknown, null);
         }
 
         double distance = _data.Finish(found, input, destination);
-        string method = splits ? "adm" : "newton";
-        status = status == SolveStatus.Optimal && _data.Violation > _control.Options.Tolerance
-            ? SolveStatus.Stalled
-            : status;
-        _lastMethod = status is SolveStatus.PrimalInfeasible or SolveStatus.NumericalFailure ? null : method;
-        return _control.Report(status, method,
-            residuals with { Objective = distance, Primal = double.MaxNumber(residuals.Primal, _data.Violation) }) with
+        if (status == SolveStatus.Optimal && _data.Violation > _control.Options.Tolerance)
         {
-            Rank = _data.IsContradictory ? null : splits ? _splitting!.Rank : _newton!.Rank,
+            status = SolveStatus.Stalled;
+        }
+
+        if (status is not (SolveStatus.PrimalInfeasible or SolveStatus.NumericalFailure))
+        {
+            _last = splits ? CorrelationMethod.Adm : CorrelationMethod.Newton;
+        }
+
+        residuals = residuals with
+        {
+            Objective = distance,
+            Primal = double.MaxNumber(residuals.Primal, _data.Violation),
+        };
+        return _control.Report(status, splits ? "adm" : "newton", residuals) with
+        {
+            Rank = rank,
             WarmStarted = start is not null,
         };
+    }
+
+    /// <summary>Newton's method knows no bounds, so a result that breaks one goes to the splitting.</summary>
+    private SolveStatus RunMethods(CorrelationMethod? start, ref bool splits)
+    {
+        if (!splits)
+        {
+            SolveStatus status = _newton!.Run(start is not null);
+            splits = status == SolveStatus.Optimal && _splitting?.Allows(_newton.Matrix) == false;
+            if (!splits)
+            {
+                return status;
+            }
+        }
+
+        return _splitting!.Run(start == CorrelationMethod.Adm);
     }
 }

@@ -58,12 +58,11 @@ public sealed record GramOptions : SolverOptions
     internal override void Validate()
     {
         base.Validate();
-        Guard.Range(Enum.IsDefined(Method), Method, nameof(Method), "a method");
+        Guard.Defined(Method, nameof(Method));
         Guard.Range(Rank is null or > 0, Rank, nameof(Rank), "positive");
         Guard.Range(MaxRank is null || MaxRank >= (Rank ?? 1), MaxRank, nameof(MaxRank), "positive, and at least Rank");
-        Guard.Range(Penalty is null or (> 0 and <= double.MaxValue), Penalty, nameof(Penalty), "positive and finite");
-        Guard.Range(
-            NoiseBound is null or (> 0 and <= double.MaxValue), NoiseBound, nameof(NoiseBound), "positive and finite");
+        Guard.Positive(Penalty, nameof(Penalty));
+        Guard.Positive(NoiseBound, nameof(NoiseBound));
         if ((Rank is null ? 0 : 1) + (Penalty is null ? 0 : 1) + (NoiseBound is null ? 0 : 1) > 1)
         {
             throw new ArgumentException("Rank, NoiseBound and Penalty each state the problem: set at most one.");

@@ -14,9 +14,8 @@ internal sealed class AugmentedLagrangian : IObjective, ILinearSystem
 
     public AugmentedLagrangian(NonlinearProblem problem, GuardedFunctions functions)
     {
-        (_functions, _equalities, _cones) = (functions, problem.Equalities, problem.Layout is { } layout
-            ? new(layout)
-            : null);
+        (_functions, _equalities) = (functions, problem.Equalities);
+        _cones = problem.Layout is { } layout ? new(layout) : null;
         (_x, _gradient) = (new(problem.Variables), new(problem.Variables));
         (_constraints, _work) = (new(functions.Length), new(functions.Length));
         (Weights, NextWeights) = (new(functions.Length), new(functions.Length));

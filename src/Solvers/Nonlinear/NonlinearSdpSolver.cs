@@ -21,9 +21,8 @@ public sealed class NonlinearSdpSolver : IDisposable
     /// <exception cref="InsufficientMemoryException">The problem does not fit in this process's memory.</exception>
     public NonlinearSdpSolver(NonlinearProblem problem, NonlinearSdpOptions? options = null)
     {
-        (_problem, _options) = (problem, options ?? new());
-        _options.Validate();
-        MemoryBudget.Require(EstimateMemory(problem), "This problem");
+        MemoryBudget.Require(EstimateMemory(problem, options ??= new()), "This problem");
+        (_problem, _options) = (problem, options);
         var functions = new GuardedFunctions(problem);
         (_anchor, _bestX, _bestWeights) = (new(problem.Variables), new(problem.Variables), new(functions.Length));
         (_lagrangian, _method) = (new(problem, functions), functions.HasSecondOrder ? "newton-cg" : "l-bfgs");
@@ -36,9 +35,10 @@ public sealed class NonlinearSdpSolver : IDisposable
     private Descent Descent => _inner.Descent;
 
     /// <summary>An upper estimate of the bytes that a solver and one solution take.</summary>
-    public static long EstimateMemory(NonlinearProblem problem)
+    public static long EstimateMemory(NonlinearProblem problem, NonlinearSdpOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
+        options?.Validate();
         return InnerMinimizer.Bytes(problem.Variables) + ConeDerivative.Bytes(problem.Blocks) + (1 << 16)
             + (7 * sizeof(double) * (SquareBlocks.Length(problem.Blocks) + problem.Equalities + problem.Variables));
     }
@@ -105,8 +105,8 @@ public sealed class NonlinearSdpSolver : IDisposable
             _control.Publish(residuals);
             bool isSlow = !isBounded || _lagrangian.Violation > violation / 4;
             bool isTrapped = isBounded && isSlow && residuals.Primal > _options.Tolerance && round > 3
-                && _lagrangian.InfeasibilitySlope() * (1 + Vectors.Norm(
-                    Descent.Point)) <= _options.Tolerance * Math.Min(residuals.Primal, 1);
+                && _lagrangian.InfeasibilitySlope() * (1 + Vectors.Norm(Descent.Point))
+                    <= _options.Tolerance * Math.Min(residuals.Primal, 1);
             if (residuals.Worst < _best.Worst || residuals.Worst <= _options.Tolerance || isTrapped)
             {
                 Keep(residuals);
@@ -136,8 +136,8 @@ public sealed class NonlinearSdpSolver : IDisposable
 
             // Where stationarity lags far behind feasibility, a large c only narrows the valley that Step 1 follows.
             double unmet = Math.Max(residuals.Primal, residuals.Gap);
-            int change = !isBounded ? 1 : residuals.Dual > Math.Max(10 * unmet, _options.Tolerance)
-                ? -1
+            int change = !isBounded ? 1
+                : residuals.Dual > Math.Max(10 * unmet, _options.Tolerance) ? -1
                 : isSlow && unmet > _options.Tolerance ? 1 : 0;
             _lagrangian.Penalty = Math.Clamp(_lagrangian.Penalty * Math.Pow(_options.PenaltyGrowth, change),
                 _options.Penalty, MostPenalty);

@@ -23,7 +23,7 @@ public sealed record SosOptions : SolverOptions
     internal override void Validate()
     {
         base.Validate();
-        Guard.Range(Enum.IsDefined(Method), Method, nameof(Method), "a method");
+        Guard.Defined(Method, nameof(Method));
         if (FindsMultiplier && (Multiplier is not null || Basis is not null))
         {
             throw new ArgumentException("A multiplier cannot be sought when a multiplier or a basis is given.");

@@ -58,7 +58,7 @@ public sealed class ComplementarityTests
     }
 
     /// <summary>slope X - I, of order 2.</summary>
-    private sealed class Affine(double slope) : IMatrixMap
+    private sealed class Affine(double slope) : IComplementarityMap
     {
         public void Evaluate(ReadOnlySpan<double> x, Span<double> value) =>
             Vectors.Combine(slope, x[..4], -1, [1, 0, 0, 1], value);

@@ -4,7 +4,7 @@ namespace NativeSdp.Tests;
 /// F(X) = scale (W ∘ X + K X - X K + cubic X ∘ X ∘ X + Q), for positive weights W and a skew K. It is monotone but has
 /// no symmetric derivative, and Q makes a known X its one solution.
 /// </summary>
-internal sealed class PlantedMap : IMatrixMap
+internal sealed class PlantedMap : IComplementarityMap
 {
     private readonly double[] _weights, _skew, _constant, _work;
     private readonly int _order;

@@ -78,7 +78,8 @@ public sealed class ConvexTests
         }
 
         (QuadraticOperator objective, double[,] curved) = Operator(random, random.Next(6), x);
-        Expect.Small(Solve(new(new Quadratic(objective, slope.Plus(-1, curved)), sets), method).Matrix.DistanceTo(x), 2e-4);
+        Expect.Small(
+            Solve(new(new Quadratic(objective, slope.Plus(-1, curved)), sets), method).Matrix.DistanceTo(x), 2e-4);
     });
 
     [Theory]

@@ -62,7 +62,8 @@ internal sealed record EverySolver(IDisposable Solver, Func<CancellationToken, S
                     order, Options(new CorrelationOptions { Method = Enum.Parse<CorrelationMethod>(method) })),
                 (solver, token) => solver.Solve(flat, new double[flat.Length], token)),
             "convex" => Of(
-                new ConvexSdpSolver(convex, Options(new ConvexOptions { Method = Enum.Parse<ConvexMethod>(method) })),
+                new ConvexSdpSolver(
+                    convex, Options(new ConvexSdpOptions { Method = Enum.Parse<ConvexMethod>(method) })),
                 (solver, token) => solver.Solve(new double[flat.Length], token)),
             "gram" => Of(
                 new GramSolver(gram, Options(new GramOptions { Method = Enum.Parse<GramMethod>(method) })),

@@ -15,6 +15,13 @@ public sealed class RecoveryTests
     });
 
     [Fact]
+    public void ASquareHasItsCoefficientsAsTheFactor() => AssertRecovers(
+        new double[,] { { 9, -3, 3 }, { -3, 1, -1 }, { 3, -1, 1 } }, 1,
+        GramProblem.FromPolynomial(
+            Polynomial.Parse("(3 - x + y)^2"), [Polynomial.Parse("1"), Polynomial.Parse("x"), Polynomial.Parse("y")]),
+        GramMethod.Auto);
+
+    [Fact]
     public void TheRankIsFoundAtAnyScaleAndConditioning() => Expect.ForSeeds(30, random =>
     {
         (int order, int rank, double scale) =

@@ -46,7 +46,8 @@ internal sealed class CertificateChecker
 
         _packing = new([.. _polynomial, .. _multiplier, .. roots.SelectMany(terms => terms)]);
         _claim =
-            $"{Shorten(root.GetProperty("polynomial").ToString())} >= {Shorten(root.GetProperty("lowerBound").ToString())} everywhere.";
+            $"{Shorten(root.GetProperty("polynomial").ToString())} >= "
+            + $"{Shorten(root.GetProperty("lowerBound").ToString())} everywhere.";
     }
 
     public static Verification Check(Stream source, string name)

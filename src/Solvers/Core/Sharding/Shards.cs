@@ -173,7 +173,8 @@ internal sealed class Shards
         if (Array.FindIndex(all, text => text != all[0]) is > 0 and int other)
         {
             throw new ShardException(Guard.Text(
-                $"The processes differ in {what}: process 0 has {all[0]}, and process {other} has {all[other]}.{advice}"));
+                $"The processes differ in {what}: process 0 has {all[0]}, "
+                + $"and process {other} has {all[other]}.{advice}"));
         }
     }
 

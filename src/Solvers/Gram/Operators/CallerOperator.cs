@@ -21,7 +21,8 @@ internal sealed class CallerOperator : ComposedOperator
         if (!(Math.Abs(direct - byAdjoint) <= 1e-5 * Vectors.Norm(product.Span) * Vectors.Norm(right.Span)))
         {
             throw new ArgumentException(Guard.Text(
-                $"ApplyAdjoint is not the adjoint of Apply: on random blocks, one inner product is {direct} by Apply and {byAdjoint} by ApplyAdjoint."));
+                $"ApplyAdjoint is not the adjoint of Apply: on random blocks, "
+                + $"one inner product is {direct} by Apply and {byAdjoint} by ApplyAdjoint."));
         }
 
         Masses.Span.Fill(2 * direct / ((double)order * order * left.Width));
@@ -43,12 +44,10 @@ internal sealed class CallerOperator : ComposedOperator
     public override double NormSquared()
     {
         RowBlock units = NewBlock(), columns = NewBlock();
-        AlignedArray vector = new(Count), sum = new(Count), part = new(Count);
-        new SeededRandom(1).FillGaussian(sum);
-        double norm = Vectors.Norm(sum);
-        for (int step = 0; step < 12 && norm > 0; step++)
+        AlignedArray start = new(Count), part = new(Count);
+        new SeededRandom(1).FillGaussian(start);
+        double norm = PowerMethod.Norm(start, steps: 12, (vector, sum) =>
         {
-            Vectors.Scale(1 / norm, sum, vector);
             sum.Span.Clear();
             for (int first = 0; first < Order; first += units.Width)
             {
@@ -62,10 +61,7 @@ internal sealed class CallerOperator : ComposedOperator
                 Measure(columns, units, part);
                 Vectors.AddScaled(1, part, sum);
             }
-
-            norm = Vectors.Norm(sum);
-        }
-
+        });
         return norm > 0 ? norm : 1;
     }
 

@@ -51,21 +51,7 @@ internal abstract class GramStructure
     public abstract GramOperator NewOperator(bool balance, int maxWidth, Workers workers);
 
     protected void CheckPlaces(ReadOnlySpan<MatrixEntry> entries, string name, int split = 0) =>
-        CheckPlaces(Order - split, split > 0 ? split : Order, entries, name);
-
-    [System.Runtime.CompilerServices.MethodImpl(Vectors.Hot)]
-    public static void CheckPlaces(int rows, int columns, ReadOnlySpan<MatrixEntry> entries, string name)
-    {
-        for (int k = 0; k < entries.Length; k++)
-        {
-            (int row, int column, double value) = entries[k];
-            if ((uint)row >= rows || (uint)column >= columns || !double.IsFinite(value))
-            {
-                throw new ArgumentException(Guard.Text(
-                    $"{name}[{k}] is {value} at ({row}, {column}), and must be finite, within {rows} x {columns} counted from 0."));
-            }
-        }
-    }
+        Guard.Places(Order - split, split > 0 ? split : Order, entries, name);
 }
 
 /// <summary>Coefficient matching.</summary>
@@ -90,43 +76,4 @@ internal sealed class CallerStructure(IGramOperator map) : GramStructure(map.Ord
 
     public override GramOperator NewOperator(bool balance, int maxWidth, Workers workers) =>
         new CallerOperator(map, Order, Count, maxWidth);
-}
-
-/// <summary>General sparse constraints.</summary>
-internal sealed class ConstraintStructure : GramStructure
-{
-    private readonly PairPattern _pairs;
-    private readonly SparseMatrix _rows;
-
-    public ConstraintStructure(int order, IReadOnlyList<MatrixEntry[]> constraints)
-        : base(order)
-    {
-        for (int k = 0; k < constraints.Count; k++)
-        {
-            CheckPlaces(constraints[k] ?? throw new ArgumentNullException($"constraints[{k}]"), $"constraints[{k}]");
-        }
-
-        _pairs = new(order, [.. constraints.SelectMany(entries => entries)], 0, out int[] placeOf);
-        var rows = new SparseMatrixBuilder(constraints.Count, _pairs.Count, placeOf.Length);
-        int position = 0;
-        foreach (MatrixEntry[] entries in constraints)
-        {
-            foreach ((int row, int column, double value) in entries)
-            {
-                rows.Add(placeOf[position++], row == column ? value : 2 * value);
-            }
-
-            rows.EndRow();
-        }
-
-        _rows = rows.Build();
-    }
-
-    public override int Count => _rows.Rows;
-
-    public override long OperatorBytes(int maxWidth, int threads) =>
-        ComposedOperator.Bytes(Order, 2L * Count, maxWidth) + (2 * PairOperator.Bytes(_pairs));
-
-    public override GramOperator NewOperator(bool balance, int maxWidth, Workers workers) =>
-        new ConstraintOperator(_pairs, _rows, balance, maxWidth, workers);
 }

@@ -84,11 +84,12 @@ internal sealed class PairStructure : GramStructure
     {
         foreach ((int position, int row) in _diagonal)
         {
-            if (AreDistances ? values[position] != 0 : values[position] < 0)
+            double value = values[position];
+            if (AreDistances ? value != 0 : value < 0)
             {
-                throw new ArgumentException(Guard.Text(AreDistances
-                    ? (FormattableString)$"The distance from point {row} to itself is {values[position]}, and must be 0."
-                    : $"The diagonal entry ({row}, {row}) is {values[position]}, and must not be negative."));
+                throw new ArgumentException(AreDistances
+                    ? Guard.Text($"The distance from point {row} to itself is {value}, and must be 0.")
+                    : Guard.Text($"The diagonal entry ({row}, {row}) is {value}, and must not be negative."));
             }
         }
 
@@ -104,7 +105,8 @@ internal sealed class PairStructure : GramStructure
 
 /// <summary>Distances that leave groups of points free to move apart.</summary>
 internal sealed class DisconnectedException(int parts, int stranger) : ArgumentException(Guard.Text(
-    $"The distance graph is disconnected: it has {parts} parts, and no chain of distances joins point 0 to point {stranger}."))
+    $"The distance graph is disconnected: it has {parts} parts, and no chain of distances joins point 0 to point "
+    + $"{stranger}."))
 {
     public int Parts => parts;
 

@@ -44,6 +44,7 @@ internal static partial class FormulaNames
     private static partial Regex Function();
 
     [GeneratedRegex(
-        "^(?i:alpha|beta|gamma|delta|eps|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega)[0-9_]*$")]
+        "^(?i:alpha|beta|gamma|delta|eps|epsilon|zeta|eta|theta|iota|kappa|"
+        + "lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega)[0-9_]*$")]
     private static partial Regex Greek();
 }

@@ -247,6 +247,6 @@ internal sealed class FormulaParser
         _ => Error(Next, $"'{Shorten(Text(Next))}' stands where {expected} should."),
     };
 
-    private FormulaException Error(Token token, FormattableString cause) =>
+    private FormulaException Error(Token token, InvariantText cause) =>
         FormulaException.At(_formula, token.Start, cause);
 }

@@ -14,7 +14,7 @@ internal sealed class FormulaException(int line, int column, string cause)
     /// <summary>The message without the line.</summary>
     public string Cause => Guard.Text($"at column {column}, {cause}");
 
-    public static FormulaException At(string formula, int position, FormattableString cause) => new(
+    public static FormulaException At(string formula, int position, InvariantText cause) => new(
         formula.AsSpan(0, position).Count('\n') + 1, position - formula.AsSpan(0, position).LastIndexOf('\n'),
         Guard.Text(cause));
 }
@@ -50,7 +50,8 @@ internal static class FormulaTokens
                 '+' or '-' or '*' or '/' or '^' or '(' or ')' or '=' or ',' or ';' or ':' => (letter, at + 1),
                 _ => throw FormulaException.At(
                     formula, at,
-                    $"{(char.IsControl(letter) ? $"the character U+{(int)letter:X4}" : $"'{letter}'")} has no place in a polynomial."),
+                    $"{(char.IsControl(letter) ? $"the character U+{(int)letter:X4}" : $"'{letter}'")} has no place "
+                    + $"in a polynomial."),
             };
             if (Superscripts.Contains(letter))
             {

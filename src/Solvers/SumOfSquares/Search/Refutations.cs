@@ -5,7 +5,8 @@ internal static class Refutations
 {
     public static SosRefutation? AtPoint(Polynomial polynomial, Rational[]? point) => point is null ? null : new(
         RefutationKind.NegativePoint,
-        $"its value is {polynomial.Evaluate(point)}{(point.Length == 0 ? "" : " at ")}{string.Join(", ", polynomial.Names.Zip(point, (name, value) => $"{name} = {value}"))}.")
+        $"its value is {polynomial.Evaluate(point)}{(point.Length == 0 ? "" : " at ")}"
+        + $"{string.Join(", ", polynomial.Names.Zip(point, (name, value) => $"{name} = {value}"))}.")
     {
         Point = point,
     };
@@ -38,7 +39,8 @@ internal static class Refutations
     public static SosRefutation ByFunctional(Polynomial functional, GramBasis basis) => new(
         RefutationKind.Functional,
         Guard.Text(
-            $"a linear functional is negative on it, and on no square over the {basis.Order} monomials that it may use."))
+            $"a linear functional is negative on it, and on no square over the {basis.Order} monomials that it may "
+            + $"use."))
     {
         Functional = functional,
         Basis = Array.ConvertAll(basis.Monomials, monomial => Polynomial.Term(basis.Variables, 1, monomial)),

@@ -78,10 +78,8 @@ internal sealed class SosSearch
 
         var basis = new GramBasis(product.Names, monomials);
         return !isFirst && !InteriorRounding.CanAfford(basis) ? null
-            : Refutations.ByTerms(product, basis, _given is not null, _options.FindsLowerBound
-                ? multiplier
-                : null) is { } refutation
-                ? Verdict.Refuted(refutation)
+            : Refutations.ByTerms(product, basis, _given is not null, _options.FindsLowerBound ? multiplier : null)
+                is { } refutation ? Verdict.Refuted(refutation)
             : _options.FindsLowerBound ? Bound(multiplier, basis)
             : new Decomposition(basis, new(product), _options.Method, _budget).Decide(product);
     }
@@ -93,7 +91,8 @@ internal sealed class SosSearch
             throw new ArgumentException(InteriorRounding.CanAfford(basis)
                 ? "For a lower bound, the products of the basis must include the multiplier's terms, such as 1."
                 : Guard.Text(
-                    $"A lower bound is limited to 220 monomials with 5,000 products, and this needs {basis.Order:N0} with {basis.Products.Count:N0}."));
+                    $"A lower bound is limited to 220 monomials with 5,000 products, "
+                    + $"and this needs {basis.Order:N0} with {basis.Products.Count:N0}."));
         }
 
         if (new BoundSearch(_polynomial, multiplier, basis, _options.Method, _budget).Find() is { } verdict)
@@ -109,8 +108,7 @@ internal sealed class SosSearch
             ? Verdict.Refuted(
                 refutation with
                 {
-                    Reason =
-                    $"its part of the highest degree is not, whatever constant is added: {refutation.Reason}"
+                    Reason = $"its part of the highest degree is not, whatever constant is added: {refutation.Reason}"
                 })
             : new([], false);
     }

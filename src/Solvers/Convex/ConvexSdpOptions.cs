@@ -19,7 +19,7 @@ public enum ConvexMethod
 }
 
 /// <summary>The settings for a <see cref="ConvexProblem"/>.</summary>
-public sealed record ConvexOptions : SolverOptions
+public sealed record ConvexSdpOptions : SolverOptions
 {
     /// <summary>The method.</summary>
     public ConvexMethod Method { get; init; }
@@ -30,6 +30,6 @@ public sealed record ConvexOptions : SolverOptions
     internal override void Validate()
     {
         base.Validate();
-        Guard.Range(Enum.IsDefined(Method), Method, nameof(Method), "a method");
+        Guard.Defined(Method, nameof(Method));
     }
 }
