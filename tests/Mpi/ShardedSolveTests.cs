@@ -65,6 +65,27 @@ public sealed class ShardedSolveTests
         Assert.All(near, at => Expect.Near(at.Value, found.Factor.Distance(at.Row, at.Column), 1e-3));
     }
 
+    [Theory]
+    [InlineData(3.5, 2)]
+    [InlineData(30, 3)]
+    public void ALongChainIsUnfoldedAsOnOneProcess(double reach, int size)
+    {
+        // A random walk, like a protein's backbone. At the longer reach most distances are left out of the start.
+        var random = new Random(4);
+        double[,] points = random.Matrix(200, 3);
+        for (int k = 3; k < points.Length; k++)
+        {
+            points[k / 3, k % 3] = points[(k / 3) - 1, k % 3] + (0.3 * points[k / 3, k % 3]) + (k % 3 == 0 ? 0.4 : 0);
+        }
+
+        MatrixEntry[] near = GramProblems.Distances(points, reach);
+        GramResult found = ThreadJob.Library(size, job => job.LocatePoints(200, ShardOf(near, job)))[0];
+        Assert.Equal((SolveStatus.Optimal, 3), (found.Report.Status, found.Factor.Rank));
+        Assert.InRange(found.Report.Iterations, 0, 20);
+        Assert.All(GramProblems.Distances(points, double.PositiveInfinity),
+            at => Expect.Near(at.Value, found.Factor.Distance(at.Row, at.Column), 1e-6));
+    }
+
     [Fact]
     public void AnImpossibleMatrixIsProvenSoWithMoreProcessesThanEntries() => Assert.All(
         ThreadJob.Library(5, job => job.CompleteGram(2, ShardOf([new(0, 0, 1), new(1, 1, 1), new(0, 1, 2)], job))),

@@ -127,11 +127,6 @@ internal static class CheckpointFile
             },
         };
 
-        private GramFactor NewFactor(int rank)
-        {
-            var factor = new GramFactor(Owner.Rows + Owner.Columns, rank);
-            factor.Reshape(0, rank);
-            return factor;
-        }
+        private GramFactor NewFactor(int rank) => GramFactor.Zero(Owner.Rows + Owner.Columns, rank);
     }
 }

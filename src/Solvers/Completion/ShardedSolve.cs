@@ -20,9 +20,11 @@ internal static class ShardedSolve
         using AgreedStop stop = Begin(structure.Shards, options, cancellation);
         int? maxRank = options.MaxRank ?? FitRank(structure, Math.Max(LeastDefaultRank, options.Rank ?? 0),
             rank => GramSolver.EstimateMemory(problem, options with { MaxRank = rank }));
-        GramResult result =
-            GramCompletion.Solve(problem, options with { TimeLimit = null, MaxRank = maxRank }, stop.Cancellation);
-        return result with { Report = End(structure.Shards, stop, result.Report) };
+        GramFactor? start = ShardedStart.Find(problem, options, cancellation);
+        GramResult result = GramCompletion.Solve(
+            problem, start, options with { TimeLimit = null, MaxRank = maxRank }, stop.Cancellation);
+        SolveReport report = result.Report with { WarmStarted = options.Resumed is not null };
+        return result with { Report = End(structure.Shards, stop, report) };
     }
 
     public static CompletionResult Complete(

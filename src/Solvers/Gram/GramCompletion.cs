@@ -11,11 +11,16 @@ public static class GramCompletion
 {
     /// <summary>Sets up, solves from cold, and returns a result that owns its data.</summary>
     public static GramResult Solve(
-        GramProblem problem, GramOptions? options = null, CancellationToken cancellationToken = default)
+        GramProblem problem, GramOptions? options = null, CancellationToken cancellationToken = default) =>
+        Solve(problem, start: null, options, cancellationToken);
+
+    internal static GramResult Solve(
+        GramProblem problem, GramFactor? start, GramOptions? options, CancellationToken cancellationToken)
     {
         using var solver = new GramSolver(problem, options);
         var factor = new GramFactor(problem.Order, solver.MaxRank);
-        SolveReport report = solver.Solve(factor, cancellationToken);
+        SolveReport report =
+            start is null ? solver.Solve(factor, cancellationToken) : solver.Solve(start, factor, cancellationToken);
         return new(factor, report, solver.Misfit);
     }
 }

@@ -159,7 +159,7 @@ internal sealed class GramEngine : IResumable
 
     /// <summary>
     /// Distances between near points fit many folded shapes, which raising the rank would find first. They start from
-    /// a build-up, in the dimensions asked for or in those of space. That needs the whole graph, so shards go without.
+    /// a build-up, in the dimensions asked for or in those of space. Shards get theirs from ShardedStart.
     /// </summary>
     private void SearchFromBelow(bool isWarm)
     {

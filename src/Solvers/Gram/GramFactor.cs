@@ -66,6 +66,14 @@ public sealed class GramFactor
 
     internal static long Bytes(long order, int maxRank) => sizeof(double) * order * RowBlock.WidthFor(maxRank);
 
+    /// <summary>Columns of zeros, to be filled.</summary>
+    internal static GramFactor Zero(int order, int rank)
+    {
+        var factor = new GramFactor(order, rank);
+        factor.Reshape(0, rank);
+        return factor;
+    }
+
     /// <summary>Keeps the first columns, and fills up with zero ones.</summary>
     internal void Reshape(int kept, int rank) => (Block, Rank) = (Block.Resize(kept, rank), rank);
 
