@@ -38,12 +38,18 @@ public sealed record GramOptions : SolverOptions
     public double? Penalty { get; init; }
 
     /// <summary>Whether the fixed point methods reach their μ by steps from a large one.</summary>
-    public bool Continuation { get; init; } = true;
+    internal bool Continuation { get; init; } = true;
 
     /// <summary>
     /// Whether the fixed point methods use partial spectra under the rank cap of the paper's section 4.1.
     /// </summary>
-    public bool CapsRank { get; init; } = true;
+    internal bool CapsRank { get; init; } = true;
+
+    /// <inheritdoc cref="CompletionOptions.Checkpoints"/>
+    internal ICheckpointStore? Checkpoints { get; init; }
+
+    /// <inheritdoc cref="CompletionOptions.Resumed"/>
+    internal Checkpoint? Resumed { get; init; }
 
     internal bool IsFixedPoint => Method is GramMethod.Mfpc or GramMethod.MfpcBb or GramMethod.AfpcBb;
 
@@ -52,28 +58,14 @@ public sealed record GramOptions : SolverOptions
     internal override void Validate()
     {
         base.Validate();
-        Guard.Range(Enum.IsDefined(Method), Method, nameof(Method), "a method");
+        Guard.Defined(Method, nameof(Method));
         Guard.Range(Rank is null or > 0, Rank, nameof(Rank), "positive");
         Guard.Range(MaxRank is null || MaxRank >= (Rank ?? 1), MaxRank, nameof(MaxRank), "positive, and at least Rank");
-        Guard.Range(Penalty is null or (> 0 and <= double.MaxValue), Penalty, nameof(Penalty), "positive and finite");
-        Guard.Range(
-            NoiseBound is null or (> 0 and <= double.MaxValue), NoiseBound, nameof(NoiseBound), "positive and finite");
+        Guard.Positive(Penalty, nameof(Penalty));
+        Guard.Positive(NoiseBound, nameof(NoiseBound));
         if ((Rank is null ? 0 : 1) + (Penalty is null ? 0 : 1) + (NoiseBound is null ? 0 : 1) > 1)
         {
             throw new ArgumentException("Rank, NoiseBound and Penalty each state the problem: set at most one.");
         }
     }
-}
-
-/// <summary>The methods' names on the command line.</summary>
-internal static class GramMethodNames
-{
-    public static string Name(this GramMethod method) => method switch
-    {
-        GramMethod.GaussNewton => "gauss-newton",
-        GramMethod.Mfpc => "mfpc",
-        GramMethod.MfpcBb => "mfpc-bb",
-        GramMethod.AfpcBb => "afpc-bb",
-        _ => "auto",
-    };
 }

@@ -1,11 +1,11 @@
 namespace NativeSdp;
 
 /// <summary>
-/// Where a completion stands. It has nothing for each entry, so it is small and fits any number of processes; the
-/// multipliers of an exact fit are found again.
+/// Where a Gram or matrix completion stands. It has nothing for each entry, so it is small and fits any number of
+/// processes; the multipliers of an exact fit are found again.
 /// </summary>
-/// <param name="Factor">[V; U], in the caller's units.</param>
-internal sealed record CompletionCheckpoint(GramFactor Factor)
+/// <param name="Factor">R as the solver scales it, or [V; U] in the caller's units.</param>
+internal sealed record Checkpoint(GramFactor Factor)
 {
     /// <summary>The μ that continuation or the method of multipliers has reached, as scaled; 0 for none.</summary>
     public double Penalty { get; init; }
@@ -16,8 +16,26 @@ internal sealed record CompletionCheckpoint(GramFactor Factor)
     /// <summary>Whether the solve ended by itself, and not at a limit.</summary>
     public bool IsFinished { get; init; }
 
+    /// <summary>The best factor so far of a search for the rank or for λ, where that is another one.</summary>
+    public GramFactor? Best
+    {
+        get => Walk?.Best ?? field;
+        init;
+    }
+
     /// <summary>The search for λ, if there is one.</summary>
     public LambdaWalk? Walk { get; init; }
+
+    /// <summary>Refuses factors that are too wide for the cap.</summary>
+    public void RequireRoom(int maxRank)
+    {
+        int rank = Math.Max(Factor.Rank, Best?.Rank ?? 0);
+        if (rank > maxRank)
+        {
+            throw new InsufficientMemoryException(Guard.Text(
+                $"The checkpoint has rank {rank}, and the rank cap is {maxRank}. --max-rank raises it."));
+        }
+    }
 }
 
 /// <summary>The search for λ, between two of its solves.</summary>
@@ -35,13 +53,4 @@ internal sealed record LambdaWalk(double Lambda, GramFactor Best)
 
     /// <summary>Whether λ is chosen, and the checkpoint is of the last solve, on all entries.</summary>
     public bool IsOver { get; init; }
-}
-
-/// <summary>Keeps checkpoints. Neither member may change what the solver does next.</summary>
-internal interface ICheckpointStore
-{
-    bool IsDue { get; }
-
-    /// <summary>The checkpoint's factors last only for the call.</summary>
-    void Save(CompletionCheckpoint checkpoint);
 }
