@@ -7,7 +7,9 @@ internal static class Program
     [
         ("spectral", "Thresholding against the full decomposition", SpectralSuite.Run),
         ("scs", "The default method against SCS", ScsSuite.Run),
-        ("sdplib", "SDPLIB", SdplibSuite.Run),
+        ("sdplib", "SDPLIB, beside CSDP, SDPA, DSDP, SCS and LoRADS", SdplibSuite.Run),
+        ("illposed", "SDPLIB's infeasible and ill-posed files", SdplibSuite.RunIllPosed),
+        ("maxcut", "Max-cut on the G-set, and LoRADS", MaxCutSuite.Run),
         ("relaxations", "Biq Mac and frequency assignment at 1e-6", RelaxationSuite.Run),
         ("jiao", "Tables 1 and 2 of Jiao, Huang and Chen", JiaoTables.Run),
         ("newton", "newton-cg against adm at 1e-8", NewtonSuite.Run),

@@ -19,6 +19,19 @@ public sealed class LinearCommandTests : IDisposable
         Assert.InRange(warm["iterations"], 0, cold["iterations"] / 3);
     }
 
+    [Fact]
+    public void AFactorIsWrittenAndServesAsAStart()
+    {
+        Command cold = Command.Run("solve", s_sample, "--json", "--factor", _scratch["r"], "--method", "low-rank");
+        Expect.Near(4, cold["objective"]);
+        Command warm = Command.Run("solve", s_sample, "--json", "--start", _scratch["r"], "--factor", _scratch["r"]);
+        Assert.Equal((0, true), (warm.Code, (bool)warm.Json["warmStart"]!));
+        Assert.Contains("interior-point", (string)warm.Json["reason"]!);
+        Assert.Equal(2, Command.Run("solve", s_sample, "--factor", s_sample).Code);
+        Command bounded = Command.Run("relax", "biq", _scratch.Write("q", "2 1\n1 2 -1\n"), "--method", "low-rank");
+        Assert.Equal((2, true), (bounded.Code, bounded.Error.Contains("no bounds")));
+    }
+
     [Theory]
     [InlineData("1\n1\n1\n-1\n1 1 1 1 1\n", "dual-infeasible")]
     [InlineData("1\n1\n-2\n1\n0 1 1 1 1\n1 1 2 2 1\n", "primal-infeasible")]

@@ -10,7 +10,8 @@ namespace NativeSdp;
 /// </summary>
 internal sealed class LeastEigenvalue(int order)
 {
-    public const int MostSteps = 100_000;
+    public const int MostVectors = 4;
+    private const int MostSteps = 100_000;
     private const double Risk = 1e-6;
     private readonly double[] _diagonal = new double[StepsFor(order)], _beside = new double[StepsFor(order)];
     private readonly double[] _pivots = new double[StepsFor(order)];
@@ -18,8 +19,6 @@ internal sealed class LeastEigenvalue(int order)
     private AlignedArray _previous = new(order), _current = new(order), _next = new(order);
     private double _size;
     private ulong _seed;
-
-    public static int MostVectors => 4;
 
     public int Steps { get; private set; }
 

@@ -18,8 +18,8 @@ public sealed class ConeTests
         Assert.True(new ConeProduct(layout, workers).TryProject(point, positive, 0));
         Vectors.Combine(1, positive, -1, point, negative);
         Expect.Small(Dense.Dot(positive.Span.ToArray(), negative.Span.ToArray()), 1e-10);
-        Optimality.AssertInCones(new(layout, positive), blocks, dual: false);
-        Optimality.AssertInCones(new(layout, negative), blocks, dual: true);
+        Optimality.AssertInCones(AsMatrix(layout, positive), blocks, dual: false);
+        Optimality.AssertInCones(AsMatrix(layout, negative), blocks, dual: true);
     });
 
     [Fact]
@@ -32,4 +32,11 @@ public sealed class ConeTests
             var entry = new Entry(1, row, offset == 3 ? order - 1 : Math.Min(row + offset, order - 1), 1);
             Assert.Equal(entry, layout.EntryAt(layout.Place(entry), 1));
         });
+
+    private static BlockMatrix AsMatrix(BlockLayout layout, AlignedArray packed)
+    {
+        var holder = new LinearSolution(new(layout.Blocks));
+        packed.Span.CopyTo(holder.Point.X);
+        return holder.X;
+    }
 }

@@ -45,7 +45,9 @@ internal sealed record EverySolver(IDisposable Solver, Func<CancellationToken, S
         var random = new Random(order);
         double[,] invalid = CorrelationTests.Invalid(random, order), planted = random.Planted(order, 2);
         MatrixEntry[] entries = random.Sample(planted, 0.7);
-        (LinearProblem linear, double[] flat) = (Problems.Biq(order, order), invalid.Flat());
+        LinearProblem linear =
+            method == nameof(LinearMethod.LowRank) ? Problems.Bisection(random, order) : Problems.Biq(order, order);
+        double[] flat = invalid.Flat();
         var convex = ConvexProblem.NearestCovariance(invalid, ConvexSet.Ball(Dense.Identity(order), 1));
         var gram = GramProblem.FromEntries(order, entries);
         var completion = CompletionProblem.FromEntries(order, order, entries);

@@ -4,11 +4,15 @@ public sealed class AnswerTests
 {
     public static TheoryData<LinearMethod> Methods => [.. Enum.GetValues<LinearMethod>()];
 
+    /// <summary>Those that take every cone, and bounds.</summary>
+    public static TheoryData<LinearMethod> General =>
+        [.. Enum.GetValues<LinearMethod>().Except([LinearMethod.LowRank])];
+
     public static TheoryData<LinearMethod> Certifying =>
-        [.. Enum.GetValues<LinearMethod>().Except([LinearMethod.SmoothingNewton])];
+        [.. Enum.GetValues<LinearMethod>().Except([LinearMethod.SmoothingNewton, LinearMethod.LowRank])];
 
     [Theory]
-    [MemberData(nameof(Methods))]
+    [MemberData(nameof(General))]
     public void RandomProblemsOverAllConesMeetTheOptimalityConditions(LinearMethod method) =>
         Expect.ForSeeds(20, random =>
     {
@@ -36,11 +40,12 @@ public sealed class AnswerTests
         matrix.AddConstraint([new(0, 2, 1)], Relation.Equal, 2);
         matrix.AddConstraint([new(0, 1, 2, 1)], Relation.Equal, 0);
         AssertValue(Math.Sqrt(2), matrix, method);
-
-        var length = new LinearProblem(Cone.SecondOrder(3));
-        length.SetObjective(new Entry(0, 0, 1));
-        length.AddConstraint([new(0, 1, 3), new(0, 2, 4)], Relation.AtLeast, 10);
-        Expect.Near(0.2, AssertValue(2, length, method).Y[0]);
+        matrix.AddConstraint([], Relation.Equal, 0);
+        AssertValue(Math.Sqrt(2), matrix, method);
+        matrix.SetObjective();
+        AssertValue(0, matrix, method);
+        matrix.AddConstraint([], Relation.Equal, 1);
+        Optimality.AssertInfeasible(matrix, Solve(matrix, method));
 
         var scalar = new LinearProblem(Cone.Psd(1));
         scalar.SetObjective(new Entry(0, 0, 3));
@@ -50,7 +55,7 @@ public sealed class AnswerTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void NoConstraintsOrNoObjective(LinearMethod method)
+    public void NoConstraints(LinearMethod method)
     {
         var problem = new LinearProblem(Cone.Psd(2));
         AssertValue(0, problem, method);
@@ -58,6 +63,19 @@ public sealed class AnswerTests
         AssertValue(0, problem, method);
         problem.SetObjective(new Entry(0, 0, 1, 1));
         Optimality.AssertUnbounded(problem, Solve(problem, method));
+    }
+
+    [Theory]
+    [MemberData(nameof(General))]
+    public void BoundsAloneAndASecondOrderConeHaveClosedForms(LinearMethod method)
+    {
+        var length = new LinearProblem(Cone.SecondOrder(3));
+        length.SetObjective(new Entry(0, 0, 1));
+        length.AddConstraint([new(0, 1, 3), new(0, 2, 4)], Relation.AtLeast, 10);
+        Expect.Near(0.2, AssertValue(2, length, method).Y[0]);
+
+        var problem = new LinearProblem(Cone.Psd(2));
+        problem.SetObjective(new Entry(0, 0, 1, 1));
         problem.SetBounds(0, -3, 2);
         AssertValue(-4, problem, method);
         problem.SetObjective();
@@ -66,7 +84,7 @@ public sealed class AnswerTests
     }
 
     [Theory]
-    [MemberData(nameof(Methods))]
+    [MemberData(nameof(General))]
     public void EmptyAndDependentRowsChangeNothingUnlessTheyContradict(LinearMethod method) =>
         Expect.ForSeeds(6, random =>
     {
@@ -109,7 +127,7 @@ public sealed class AnswerTests
     }
 
     [Theory]
-    [MemberData(nameof(Methods))]
+    [MemberData(nameof(General))]
     public void AnUnboundedProblemGivesItsRay(LinearMethod method)
     {
         var problem = new LinearProblem(Cone.Psd(2), Cone.Free(1)) { Sense = ObjectiveSense.Maximize };

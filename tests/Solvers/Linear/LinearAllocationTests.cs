@@ -18,7 +18,9 @@ public sealed class LinearAllocationTests
         (LinearProblem, int)[] runs =
             [(Problems.Mixed(new(1)), 9999), (infeasible, 9999), (twoBlocks, 50), (Problems.Biq(1, 30), 9999),
                 (Problems.Biq(1, method is LinearMethod.InteriorPoint or LinearMethod.SmoothingNewton ? 20 : 410), 12)];
-        foreach ((LinearProblem problem, int iterations) in runs)
+        runs = [.. runs, (Problems.Bisection(new(3), 70), 60), (Problems.Factorable(new(4)), 999)];
+        foreach ((LinearProblem problem, int iterations) in runs.Where(
+            run => method != LinearMethod.LowRank || run.Item1.HasFactor))
         {
             var options = new LinearSdpOptions { Method = method, Threads = threads, MaxIterations = iterations };
             using var solver = new LinearSdpSolver(problem, options with { Progress = new Observer(_ => { }) });

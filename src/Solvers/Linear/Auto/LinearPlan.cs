@@ -3,15 +3,17 @@ namespace NativeSdp;
 /// <summary>A method's turn in a solve.</summary>
 /// <param name="Method">The method.</param>
 /// <param name="Reason">What the report says if the solve ends here.</param>
-/// <param name="RivalWork">The expected cost of the next stage, or what the last may spend, in the method's own
-/// unit.</param>
+/// <param name="RivalWork">In its own unit of work: the next stage's expected cost, or the last one's budget.</param>
 internal sealed record Stage(LinearMethod Method, string? Reason, double RivalWork = double.PositiveInfinity);
 
 /// <summary>The presolve of a problem, and the methods to run on it in turn.</summary>
 internal sealed class LinearPlan
 {
-    // Iterations of the alternating direction method: what it needs where it does well, and the most worth waiting for.
-    private const double FewIterations = 300, ManyIterations = 200_000;
+    // What the alternating direction method needs where it does well, where it does not, and at its limit.
+    private const double FewIterations = 300, SlowIterations = 9000, ManyIterations = 200_000;
+
+    // In the units of MethodCosts: about ten seconds.
+    private const double LongSolve = 1e10;
     private const int LeastLowRankOrder = 64;
     private readonly LinearProblem _problem;
 
@@ -63,48 +65,59 @@ internal sealed class LinearPlan
     private void Choose()
     {
         var costs = new MethodCosts(Data, Rows.Kept.Length, Split?.Layout ?? Data.Layout, BoundRows.Count(_problem));
-        bool denseFits = Fits(LinearMethod.Adm), interiorFits = denseFits && Fits(LinearMethod.InteriorPoint);
-        double interior = interiorFits ? costs.InteriorPoint / costs.Splitting : double.PositiveInfinity;
 
-        // Rows that hardly overlap make A A' well conditioned, which is where splitting does well.
-        bool interiorLeads = interior < (costs.RowsOverlap ? 10 : 1) * FewIterations;
+        // From here on, costs are in iterations of the alternating direction method.
+        double interior =
+            Fits(LinearMethod.InteriorPoint) ? costs.InteriorPoint / costs.Splitting : double.PositiveInfinity;
+        double dense = Math.Min(interior, SlowIterations) * costs.Splitting;
         string reason = Describe();
-        bool isSpherical = Kinds is { LooseNodes: 0 } && 4 * Kinds.Spheres.Count >= Data.Layout.Nodes;
-        if (Kinds is not null && (isSpherical || !denseFits))
+        if (WhyLowRank(dense) is { } why)
         {
-            double rival =
-                denseFits ? Math.Min(interior, 30 * FewIterations) * costs.Splitting : double.PositiveInfinity;
-            Add(LinearMethod.LowRank, reason += isSpherical ? "The constraints fix the diagonal, which suits low-rank."
-                : "Only low-rank fits in memory.", rival / MethodCosts.FactorProduct);
-            if (!Fits(LinearMethod.Adm))
+            double rival = Fits(LinearMethod.Adm) ? dense / MethodCosts.FactorProduct : double.PositiveInfinity;
+            Add(LinearMethod.LowRank, reason + why, rival);
+            if (Fits(LinearMethod.Adm))
             {
-                return;
+                ChooseDense(reason + why + " It was slow. ", interior, SlowIterations);
             }
-
-            (reason, interiorLeads) = (reason + " It was slow. ", interior < 30 * FewIterations);
         }
+        else
+        {
+            // Rows that hardly overlap make A A' well conditioned, which is where splitting does well.
+            ChooseDense(reason, interior, costs.RowsOverlap ? SlowIterations / 3 : FewIterations);
+        }
+    }
 
-        if (interiorLeads && Fits(LinearMethod.InteriorPoint))
+    private string? WhyLowRank(double denseCost) =>
+        Kinds is null ? null
+        : Kinds.LooseNodes == 0 && 4 * Kinds.Spheres.Count >= Data.Layout.Nodes
+            ? "The constraints fix the diagonal, which suits low-rank."
+        : !Fits(LinearMethod.Adm) ? "Only low-rank fits in memory."
+        : denseCost > LongSolve && 16L * (Data.A.Count + Data.Objective.Length) < Data.Layout.Dimension
+            ? "The blocks are large and the data sparse, which suits low-rank."
+        : null;
+
+    private void ChooseDense(string reason, double interior, double splitting)
+    {
+        bool hasInterior = interior < ManyIterations && Fits(LinearMethod.InteriorPoint);
+        if (hasInterior && interior < splitting)
         {
             Add(LinearMethod.InteriorPoint, reason += "The Schur complement is cheap enough for interior-point.");
         }
         else
         {
-            bool hasRival = interior < ManyIterations && Fits(LinearMethod.InteriorPoint);
-            Add(LinearMethod.Adm, reason += "With so many constraints for the size of the blocks, adm costs least.",
-                hasRival ? interior : double.PositiveInfinity);
-            if (hasRival)
+            reason += "With so many constraints for the size of the blocks, adm costs least.";
+            Add(LinearMethod.Adm, reason, hasInterior ? interior : double.PositiveInfinity);
+            if (hasInterior)
             {
                 Add(LinearMethod.InteriorPoint, reason += " It was slow, and interior-point went on.");
             }
         }
 
+        // What interior-point cannot finish is most often ill-posed, so that attempt is kept short.
         if (Fits(LinearMethod.NewtonCg))
         {
-            // What interior-point cannot finish is most often ill-posed, so the attempt is kept short.
-            bool followsInterior = Stages.Count > 0 && Stages[^1].Method == LinearMethod.InteriorPoint;
-            Add(LinearMethod.NewtonCg, reason + " It stalled, and newton-cg went on.",
-                followsInterior ? (2 * interior) + (10 * FewIterations) : double.PositiveInfinity);
+            double budget = hasInterior ? (2 * interior) + (SlowIterations / 3) : double.PositiveInfinity;
+            Add(LinearMethod.NewtonCg, reason + " It stalled, and newton-cg went on.", budget);
         }
     }
 

@@ -31,6 +31,8 @@ internal sealed class LowRank
         _referee = new(data, _problem, _function, _mostWidth);
     }
 
+    private double Tolerance => _control.Options.Tolerance;
+
     /// <summary>With room for the widest factor. Columns that are never used are never touched.</summary>
     public static long Bytes(LinearProblem problem)
     {
@@ -38,8 +40,7 @@ internal sealed class LowRank
         long width = FactorRank.MostWidth(problem.ConstraintCount, problem.Layout.LargestOrder);
         long entries = problem.ConstraintEntries.Length + problem.Objective.Length + vertices + problem.ConstraintCount;
         return (sizeof(double) * width * ((8 * vertices) + width)) + SymmetricEigen.Bytes(width)
-            + LeastEigenvalue.Bytes(vertices)
-            + (360 * entries) + LinearSolution.ReservedBytes(problem) + (1 << 16);
+            + LeastEigenvalue.Bytes(vertices) + (360 * entries) + LinearSolution.ReservedBytes(problem) + (1 << 16);
     }
 
     /// <summary>Stalls on purpose once the forecast says that another method would be sooner done.</summary>
@@ -53,52 +54,54 @@ internal sealed class LowRank
     private SolveStatus Iterate(Forecast forecast)
     {
         var watch = new StallWatch(Patience);
-        double tolerance = _control.Options.Tolerance, level = 1e-2, caution = 1, extraWork = 0;
+        double level = 1e-2, caution = 1, spectralWork = 0;
         for (int round = 0; ; round++)
         {
-            // A gradient S R of norm g leaves eigenvalues of about -g / |R|.
-            long products = _region.Products;
-            double length = Vectors.Norm(_region.Point.Span),
-                goal = caution * Math.Max(level, 0.5 * tolerance) * length / _referee.ErrorPerShift;
-            bool converged = Minimize(0.5 * goal);
+            // A gradient S R of norm g leaves eigenvalues of about -g / |R|, and the level is the error that they add.
+            (long products, double length) = (_region.Products, Vectors.Norm(_region.Point.Span));
+            bool converged = Minimize(caution * Math.Max(level, Tolerance / 2) * length / (2 * _referee.ErrorPerShift));
             _referee.Take(_region.Point);
-            double feasibility = _referee.Residuals.Worst,
-                shift = Math.Max(tolerance - feasibility, 0.1 * tolerance) / _referee.ErrorPerShift;
-            bool mayEnd = feasibility < tolerance && (level <= tolerance || _region.GradientNorm < length * shift);
-            _spectrum.Bracket(
-                _function, -0.98 * shift, mayEnd ? long.MaxValue : 30 + ((_region.Products - products) / 2), _control);
-            extraWork += 3 * _spectrum.Steps * _function.ProductCost;
-            if (_referee.Judge(_spectrum.Lower, tolerance) is { } verdict)
-            {
-                return verdict;
-            }
+            (double feasibility, double slope) = (_referee.Residuals.Worst, _region.GradientNorm / length);
 
-            _control.Publish(_referee.Residuals);
-            double error = Math.Max(
-                feasibility, Math.Max(-_spectrum.Upper, _region.GradientNorm / length) * _referee.ErrorPerShift);
-            bool stalls =
-                watch.HasStalled(round, error) | forecast.IsHopeless(_region.Work + extraWork, error, tolerance);
-            if ((_control.Limit ?? (!double.IsFinite(error) ? SolveStatus.NumericalFailure : stalls
-                ? SolveStatus.Stalled : null)) is { } end)
+            // A full check is worth its cost only if the point may pass it.
+            double shift = Math.Max(Tolerance - feasibility, 0.1 * Tolerance) / _referee.ErrorPerShift;
+            bool mayEnd = feasibility < Tolerance && (level <= Tolerance || slope < shift);
+            long steps = mayEnd ? long.MaxValue : 30 + ((_region.Products - products) / 2);
+            _spectrum.Bracket(_function, -0.98 * shift, steps, _control);
+            spectralWork += 3 * _spectrum.Steps * _function.ProductCost;
+            double error = Math.Max(feasibility, Math.Max(-_spectrum.Upper, slope) * _referee.ErrorPerShift);
+            bool isHopeless = forecast.IsHopeless(_region.Work + spectralWork, error, Tolerance);
+            if (Judge(error, watch.HasStalled(round, error) || isHopeless) is { } status)
             {
-                return end;
+                return status;
             }
 
             // Below this, an eigenvector is nearly orthogonal to R, so no step within R's width would find it.
-            double threshold = -Math.Max(shift, 3 * _region.GradientNorm / length);
-            bool grew =
-                _spectrum.Upper < threshold && _rank.TryGrow(_spectrum, Math.Min(threshold, _spectrum.Upper / 10));
-            if (!grew)
-            {
-                caution *= mayEnd ? 0.4 : 1;
-                _rank.Trim();
-            }
-
-            MoveMultipliers(primalLags: converged && feasibility > 0.3 * tolerance && feasibility > 0.1 * error,
-                feasibility < 1e-3 * error);
+            bool grew = AdaptRank(threshold: -Math.Max(shift, 3 * slope));
+            MoveMultipliers(converged, feasibility, error);
+            caution *= mayEnd && !grew ? 0.4 : 1;
             level = Math.Clamp(0.3 * feasibility, (converged ? 0.1 : 1) * level, level);
             _region.Evaluate();
         }
+    }
+
+    private SolveStatus? Judge(double error, bool stalls)
+    {
+        SolveStatus? verdict = _referee.Judge(_spectrum.Lower, Tolerance);
+        _control.Publish(_referee.Residuals);
+        return verdict ?? _control.Limit
+            ?? (!double.IsFinite(error) ? SolveStatus.NumericalFailure : stalls ? SolveStatus.Stalled : null);
+    }
+
+    private bool AdaptRank(double threshold)
+    {
+        if (_spectrum.Upper < threshold && _rank.TryGrow(_spectrum, Math.Min(threshold, _spectrum.Upper / 10)))
+        {
+            return true;
+        }
+
+        _rank.Trim();
+        return false;
     }
 
     private bool Minimize(double goal)
@@ -115,18 +118,20 @@ internal sealed class LowRank
         return false;
     }
 
-    private void MoveMultipliers(bool primalLags, bool dualLags)
+    /// <summary>The penalty rises while the rows are what holds the error up, and falls when they are far ahead.</summary>
+    private void MoveMultipliers(bool converged, double feasibility, double error)
     {
         _function.NextMultipliers.CopyTo(_function.Multipliers, 0);
-        bool isSlow = _function.Violation > 0.5 * _lastViolation;
-        _function.Penalty *= isSlow && primalLags ? 2 : dualLags ? 0.5 : 1;
+        bool rowsLag = converged && feasibility > Math.Max(0.3 * Tolerance, 0.1 * error)
+            && _function.Violation > 0.5 * _lastViolation;
+        _function.Penalty *= rowsLag ? 2 : feasibility < 1e-3 * error && _function.Violation > 0 ? 0.5 : 1;
         _lastViolation = _function.Violation;
 
-        // The null rows' share of the gap falls as 1 / ρ.
-        double excess = _function.NullGap * _referee.ErrorPerShift / Vectors.Dot(_region.Point.Span, _region.Point.Span)
-            / _control.Options.Tolerance;
-        _function.NullWeight *= excess > 0.4 ? Math.Min(excess / 0.25, 10)
-            : _problem.B.Length == 0 && _referee.Residuals.Primal > 0.5 * _control.Options.Tolerance ? 4 : 1;
+        // The null rows' share of the gap falls as 1 / ρ, and their violation as its square.
+        double gap = _function.NullGap * _referee.ErrorPerShift / Vectors.Dot(_region.Point.Span, _region.Point.Span);
+        bool nullsLag = _referee.Residuals.Primal > Tolerance / 2
+            && _function.NullGap > _function.NullWeight * _function.Violation;
+        _function.NullWeight *= gap > 0.4 * Tolerance ? Math.Min(4 * gap / Tolerance, 10) : nullsLag ? 4 : 1;
     }
 
     private void Start(LinearSolution? start)
