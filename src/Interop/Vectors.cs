@@ -7,8 +7,15 @@ namespace NativeSdp.Interop;
 /// <summary>Level-1 operations. They sum in an order that depends on the length alone, never on the address.</summary>
 internal static class Vectors
 {
-    /// <summary>For loops that are hot from their first call: compile once, for this processor.</summary>
+    /// <summary>
+    /// For loops that are hot from their first call: compile once, for this processor. The flag would keep them out of
+    /// a precompiled image.
+    /// </summary>
+#if PRECOMPILED
+    public const MethodImplOptions Hot = 0;
+#else
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+#endif
 
     /// <summary>The whole vectors at the start of a span.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

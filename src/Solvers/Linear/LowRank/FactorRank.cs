@@ -29,12 +29,18 @@ internal sealed class FactorRank(TrustRegion region, FactorLagrangian function, 
         }
     }
 
-    /// <summary>Turns R to orthogonal columns of falling length, and counts the live ones.</summary>
-    private int Rotate()
+    /// <summary>Turns R to orthogonal columns of falling length, with rows weighted or not, and counts the live ones.</summary>
+    private int Rotate(ReadOnlySpan<double> weights = default)
     {
         RowBlock point = region.Point;
         MatrixView gram = _gram.AsMatrix(point.Width, point.Width);
-        Blas.Gram(point.Transposed, gram, alpha: -1);
+        if (!weights.IsEmpty)
+        {
+            point.Span.CopyTo(region.Spare);
+            point.In(region.Spare).ScaleRows(weights);
+        }
+
+        Blas.Gram((weights.IsEmpty ? point : point.In(region.Spare)).Transposed, gram, alpha: -1);
         if (!_eigen.TryDecompose(gram))
         {
             return point.Width;
@@ -65,13 +71,20 @@ internal sealed class FactorRank(TrustRegion region, FactorLagrangian function, 
     {
         MatrixView directions = _directions.AsMatrix(function.Order, LeastEigenvalue.MostVectors);
         int count = spectrum.WriteVectors(function, threshold, directions), rank = Rotate();
-        count = Math.Min(count, mostWidth - rank);
         if (count == 0 || !directions.IsFinite())
         {
             return false;
         }
 
-        region.Point = region.Point.Resize(rank, Math.Min(rank + count + (int)(rank * 0.15), mostWidth));
+        region.Point = region.Point.Resize(rank, Math.Min(rank + count + (rank / 6), mostWidth));
+        if (rank == mostWidth)
+        {
+            // Blocks share the columns, so all may be in use while the block that needs one has one to spare.
+            Rotate(weights: directions.Column(0));
+            rank--;
+        }
+
+        count = Math.Min(count, mostWidth - rank);
         region.Evaluate();
         RowBlock before = region.Point.In(region.OtherSpare);
         region.Point.Span.CopyTo(before.Span);
@@ -97,7 +110,7 @@ internal sealed class FactorRank(TrustRegion region, FactorLagrangian function, 
             Span<double> row = region.Point.Row(vertex);
             for (int k = 0; rank + k < row.Length; k++)
             {
-                row[rank + k] = k < directions.Columns ? length * directions[vertex, k] : noise * (random.Next() - 0.5);
+                row[rank + k] += k < directions.Columns ? length * directions[vertex, k] : noise * (random.Next() - 0.5);
             }
         }
 

@@ -124,7 +124,7 @@ internal sealed class LowRank
         _function.NextMultipliers.CopyTo(_function.Multipliers, 0);
         bool rowsLag = converged && feasibility > Math.Max(0.3 * Tolerance, 0.1 * error)
             && _function.Violation > 0.5 * _lastViolation;
-        _function.Penalty *= rowsLag ? 2 : feasibility < 1e-3 * error && _function.Violation > 0 ? 0.5 : 1;
+        _function.Penalty *= rowsLag ? 2 : feasibility < 1e-3 * error && _function.Penalty > 1 ? 0.5 : 1;
         _lastViolation = _function.Violation;
 
         // The null rows' share of the gap falls as 1 / ρ, and their violation as its square.
