@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace NativeSdp.Interop;
 
@@ -25,6 +27,19 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<Vector<double>> Wide(ReadOnlySpan<double> x) =>
         MemoryMarshal.Cast<double, Vector<double>>(x);
+
+    /// <summary>
+    /// a b + c. The runtime's own "estimate" and "native" operations are not precompiled, but called.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> MultiplyAdd(Vector<double> a, Vector<double> b, Vector<double> c) =>
+        Fma.IsSupported || AdvSimd.Arm64.IsSupported ? Vector.FusedMultiplyAdd(a, b, c) : (a * b) + c;
+
+    /// <summary>A NaN stays one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Clamp(Vector<double> x, Vector<double> lower, Vector<double> upper) =>
+        Vector.ConditionalSelect(
+            Vector.LessThan(x, lower), lower, Vector.ConditionalSelect(Vector.GreaterThan(x, upper), upper, x));
 
     [MethodImpl(Hot)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)

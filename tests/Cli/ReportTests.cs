@@ -32,7 +32,7 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(
             (verdict, run.Status), (page.Descendants("h1").Single().Value, page.Descendants("dd").First().Value));
         Assert.Equal("Convergence", page.Descendants("h2").First().Value);
-        Assert.True(words[0] is "solve" or "relax" || run.Code != 0 || page.Descendants("h2").Count() > 1);
+        Assert.True(run.Code != 0 || page.Descendants("h2").Count() > 1);
         Assert.DoesNotMatch("NaN|Infinity|src=|href=|url\\(|<script", page.ToString());
     }
 

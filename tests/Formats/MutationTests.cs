@@ -34,7 +34,8 @@ public sealed partial class MutationTests
             "VER\n3\nOBJSENSE\nMAX\nPSDVAR\n2\n2\n3\nVAR\n3 1\nQ 3\nCON\n2 2\nL= 1\nL+ 1\nOBJFCOORD\n1\n0 1 0 2\n"
                 + "FCOORD\n2\n0 0 0 0 1\n1 1 2 1 0.5\nACOORD\n1\n1 2 1\nBCOORD\n1\n0 -1\n",
             lines => new CbfReader(lines).Read().ToProblem(lines)),
-        ["factor"] = Text("nsdp-factor 1 2 1\n1 2\n1 0\n0.5 2\n1 1\n3 0\n1 1 1 2 0.5\n", lines => CsdpSolution.Read(lines, Problem())),
+        ["factor"] = Text("nsdp-factor 1 2 1\n1 2\n1 0\n0.5 2\n1 1\n3 0\n1 1 1 2 0.5\n", lines =>
+            CsdpSolution.Read(lines, Problem())),
         ["solution"] = Text("1 2\n1 1 1 2 0.5\n2 1 1 1 1\n2 2 2 2 3\n", lines => CsdpSolution.Read(lines, Problem())),
         ["graph"] = Text("c note\np edge 4 3\ne 1 2\ne 2 3\ne 4 1\n", lines => new GraphReader(lines).ReadGraph()),
         ["frequencies"] = Text("4 3 2\n1 2 1000\n2 3 0.5\n4 1 2\n",

@@ -35,10 +35,10 @@ internal static unsafe class RowKernels
                 for (nint j = 0; j < width; j += Vector<double>.Count)
                 {
                     Vector<double> x = Vector.Load(own + j);
-                    first = Vector.MultiplyAddEstimate(x, Vector.Load(a + j), first);
-                    second = Vector.MultiplyAddEstimate(x, Vector.Load(b + j), second);
-                    third = Vector.MultiplyAddEstimate(x, Vector.Load(c + j), third);
-                    fourth = Vector.MultiplyAddEstimate(x, Vector.Load(d + j), fourth);
+                    first = Vectors.MultiplyAdd(x, Vector.Load(a + j), first);
+                    second = Vectors.MultiplyAdd(x, Vector.Load(b + j), second);
+                    third = Vectors.MultiplyAdd(x, Vector.Load(c + j), third);
+                    fourth = Vectors.MultiplyAdd(x, Vector.Load(d + j), fourth);
                 }
 
                 sums[k] += scale * Vector.Sum(first);
@@ -53,7 +53,7 @@ internal static unsafe class RowKernels
                 Vector<double> sum = default;
                 for (nint j = 0; j < width; j += Vector<double>.Count)
                 {
-                    sum = Vector.MultiplyAddEstimate(Vector.Load(own + j), Vector.Load(a + j), sum);
+                    sum = Vectors.MultiplyAdd(Vector.Load(own + j), Vector.Load(a + j), sum);
                 }
 
                 sums[k] += scale * Vector.Sum(sum);
@@ -89,10 +89,10 @@ internal static unsafe class RowKernels
                 for (nint j = 0; j < width; j += Vector<double>.Count)
                 {
                     Vector<double> sum = first * Vector.Load(a + j);
-                    sum = Vector.MultiplyAddEstimate(second, Vector.Load(b + j), sum);
-                    sum = Vector.MultiplyAddEstimate(third, Vector.Load(c + j), sum);
-                    sum = Vector.MultiplyAddEstimate(fourth, Vector.Load(d + j), sum);
-                    Vector.MultiplyAddEstimate(new(scale), sum, Vector.Load(own + j)).Store(own + j);
+                    sum = Vectors.MultiplyAdd(second, Vector.Load(b + j), sum);
+                    sum = Vectors.MultiplyAdd(third, Vector.Load(c + j), sum);
+                    sum = Vectors.MultiplyAdd(fourth, Vector.Load(d + j), sum);
+                    Vectors.MultiplyAdd(new(scale), sum, Vector.Load(own + j)).Store(own + j);
                 }
             }
 
@@ -102,7 +102,7 @@ internal static unsafe class RowKernels
                 Vector<double> weight = new(scale * weights[k]);
                 for (nint j = 0; j < width; j += Vector<double>.Count)
                 {
-                    Vector.MultiplyAddEstimate(weight, Vector.Load(a + j), Vector.Load(own + j)).Store(own + j);
+                    Vectors.MultiplyAdd(weight, Vector.Load(a + j), Vector.Load(own + j)).Store(own + j);
                 }
             }
         }

@@ -26,7 +26,7 @@ internal sealed class Box
         Vector<double> squares = default;
         for (int k = 0; k < x.Length; k++)
         {
-            Vector<double> value = scale * x[k], excess = value - Vector.ClampNative(value, lower[k], upper[k]);
+            Vector<double> value = scale * x[k], excess = value - Vectors.Clamp(value, lower[k], upper[k]);
             excess = weights.IsEmpty ? excess : excess * w[k];
             squares += excess * excess;
         }

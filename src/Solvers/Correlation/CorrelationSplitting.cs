@@ -146,7 +146,7 @@ internal sealed class CorrelationSplitting
         {
             double slack = x[k] - state[k],
                 y = ((curvatures[k] * target[k]) + (_beta * (x[k] + slack))) / (curvatures[k] + _beta);
-            y = double.MinNative(double.MaxNative(y, lower[k]), upper[k]);
+            y = y < lower[k] ? lower[k] : y > upper[k] ? upper[k] : y;
             step[k] = y - x[k];
             (distance, multipliers) =
                 (distance + (curvatures[k] * (y - target[k]) * (y - target[k])), multipliers + (slack * slack));

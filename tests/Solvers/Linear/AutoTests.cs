@@ -28,7 +28,8 @@ public sealed class AutoTests
         LinearProblem problem = new MaxCut(Problems.Graph(random, 64, 0.3, random.Gaussian)).Problem;
         for (int node = 1; node < 64; node++)
         {
-            problem.AddConstraint([new(0, node - 1, node, 0.5)], Relation.Equal, 1 - Math.Pow(10, -1 - (4 * random.NextDouble())));
+            problem.AddConstraint(
+                [new(0, node - 1, node, 0.5)], Relation.Equal, 1 - Math.Pow(10, -1 - (4 * random.NextDouble())));
         }
 
         LinearResult result = LinearSdp.Solve(problem);

@@ -19,7 +19,9 @@ public sealed class LowRankTests
 
         // A weighted trace, a cap with a slack, a floor that is no sphere, and a node that nothing bounds.
         var mixed = new LinearProblem(Cone.Psd(6));
-        mixed.SetObjective([new(0, 5, 3), new(0, 4, 3), .. Enumerable.Range(0, 5).Select(i => new Entry(0, i, i + 1, random.Gaussian()))]);
+        mixed.SetObjective(
+            [new(0, 5, 3), new(0, 4, 3), .. Enumerable.Range(0, 5)
+            .Select(i => new Entry(0, i, i + 1, random.Gaussian()))]);
         mixed.AddConstraint([new(0, 0, -2), new(0, 1, -0.5), new(0, 2, -1)], Relation.Equal, -3);
         mixed.AddConstraint([new(0, 3, 4)], Relation.AtMost, 9);
         mixed.AddConstraint([new(0, 4, 1)], Relation.AtLeast, 2);
@@ -73,7 +75,8 @@ public sealed class LowRankTests
     [Fact]
     public void OtherConesAndBoundsAreRefusedByName()
     {
-        Assert.Contains("bounds", Assert.Throws<ArgumentException>(() => LinearSdp.Solve(Problems.Biq(1, 4), s_options)).Message);
+        Assert.Contains(
+            "bounds", Assert.Throws<ArgumentException>(() => LinearSdp.Solve(Problems.Biq(1, 4), s_options)).Message);
         Assert.Throws<ArgumentException>(() => LinearSdp.Solve(new(Cone.Free(1)), s_options));
     }
 
@@ -89,7 +92,8 @@ public sealed class LowRankTests
         Expect.Near(RingValue(Nodes), report.Objective, 2e-5);
         Assert.InRange(ring.Bound(solution), RingValue(Nodes), RingValue(Nodes) * (1 + 3e-5));
         double[,] factor = solution.GetFactor(0);
-        Expect.Near(solution.X[0, 7, 4000], Enumerable.Range(0, factor.GetLength(1)).Sum(k => factor[7, k] * factor[4000, k]), 1e-12);
+        Expect.Near(solution.X[0, 7, 4000],
+            Enumerable.Range(0, factor.GetLength(1)).Sum(k => factor[7, k] * factor[4000, k]), 1e-12);
 
         using var file = new MemoryStream();
         Sdpa.WriteFactor(solution, file);
@@ -109,7 +113,8 @@ public sealed class LowRankTests
     public void AStoppedSolveStillBoundsTheOptimum(int iterations)
     {
         MaxCut ring = Problems.Ring(801);
-        (LinearSolution solution, SolveReport report) = LinearSdp.Solve(ring.Problem, s_options with { MaxIterations = iterations });
+        (LinearSolution solution, SolveReport report) =
+            LinearSdp.Solve(ring.Problem, s_options with { MaxIterations = iterations });
         Assert.Equal(SolveStatus.IterationLimit, report.Status);
         Assert.InRange(RingValue(801), report.Objective, ring.Bound(solution));
         Expect.Near(1, solution.X[0, 800], 1e-12);
@@ -121,7 +126,8 @@ public sealed class LowRankTests
         LinearProblem problem = Problems.Factorable(random);
         LinearSolution solution = LinearSdp.Solve(problem).Solution;
         double[,] factor = solution.GetFactor(2);
-        Expect.Near(solution.X[2, 0, 2], Enumerable.Range(0, factor.GetLength(1)).Sum(k => factor[0, k] * factor[2, k]), 1e-12);
+        Expect.Near(
+            solution.X[2, 0, 2], Enumerable.Range(0, factor.GetLength(1)).Sum(k => factor[0, k] * factor[2, k]), 1e-12);
         using var file = new MemoryStream();
         Sdpa.WriteFactor(solution, file);
         LinearSolution read = Sdpa.ReadSolution(problem, new MemoryStream(file.ToArray()));
@@ -137,7 +143,8 @@ public sealed class LowRankTests
     public void ABadFactorFileIsRefused(string text, string cause)
     {
         using var file = new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text));
-        Assert.Contains(cause, Assert.Throws<InputException>(() => Sdpa.ReadSolution(Problems.Ring(2).Problem, file)).Message);
+        Assert.Contains(
+            cause, Assert.Throws<InputException>(() => Sdpa.ReadSolution(Problems.Ring(2).Problem, file)).Message);
     }
 
     [Fact]
@@ -145,7 +152,8 @@ public sealed class LowRankTests
     {
         using var file = new MemoryStream("nsdp-factor 1 2 1\n0.5 3\n1 0\n-0.6 0.8\n1 1 1 2 0.25\n"u8.ToArray());
         LinearSolution read = Sdpa.ReadSolution(Problems.Ring(2).Problem, file);
-        Assert.All(new[] { read.X[0, 0, 1] + 0.6, read.X[0, 1] - 1, read.S[0, 1, 0] - 0.25, read.Y[1] - 3 }, miss => Expect.Small(miss, 1e-15));
+        Assert.All(new[] { read.X[0, 0, 1] + 0.6, read.X[0, 1] - 1, read.S[0, 1, 0] - 0.25, read.Y[1] - 3 }, miss =>
+            Expect.Small(miss, 1e-15));
     }
 
     private static double RingValue(int nodes) => nodes * (1 + Math.Cos(Math.PI / nodes)) / 2;

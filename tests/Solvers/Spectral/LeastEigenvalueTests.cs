@@ -7,7 +7,8 @@ public sealed class LeastEigenvalueTests
     {
         // A cluster at zero, in half of the cases with one eigenvalue just below it.
         double least = random.Next(2) == 0 ? 0 : -Math.Pow(10, -5 * random.NextDouble());
-        var matrix = new Diagonal([least, .. new double[9], .. Enumerable.Range(0, 290).Select(_ => Math.Pow(random.NextDouble(), 2))]);
+        var matrix = new Diagonal(
+            [least, .. new double[9], .. Enumerable.Range(0, 290).Select(_ => Math.Pow(random.NextDouble(), 2))]);
         var spectrum = new LeastEigenvalue(matrix.Order);
         using var control = new SolveControl("test", new LinearSdpOptions(), 1);
         foreach (long steps in new[] { 1, 5, 40, 300, long.MaxValue })
@@ -26,6 +27,7 @@ public sealed class LeastEigenvalueTests
     {
         public int Order => values.Length;
 
-        public void Apply(MatrixView block, MatrixView result) => Vectors.Multiply(values, block.Column(0), result.Column(0));
+        public void Apply(MatrixView block, MatrixView result) =>
+            Vectors.Multiply(values, block.Column(0), result.Column(0));
     }
 }

@@ -45,7 +45,7 @@ internal sealed class BoxProjector : Projector
         Span<double> lower = _box.Lower, upper = _box.Upper;
         for (int k = 0; k < x.Length && !IsEmpty; k++)
         {
-            x[k] = double.MinNative(double.MaxNative(x[k], lower[k]), upper[k]);
+            x[k] = x[k] < lower[k] ? lower[k] : x[k] > upper[k] ? upper[k] : x[k];
         }
     }
 }

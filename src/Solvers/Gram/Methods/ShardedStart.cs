@@ -52,7 +52,8 @@ internal static class ShardedStart
         return entries[..kept];
     }
 
-    private static GramFactor? Locate(int order, MatrixEntry[] thin, GramOptions options, CancellationToken cancellation)
+    private static GramFactor? Locate(
+        int order, MatrixEntry[] thin, GramOptions options, CancellationToken cancellation)
     {
         try
         {

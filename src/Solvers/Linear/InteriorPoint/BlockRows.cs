@@ -217,8 +217,8 @@ internal sealed class BlockRows
             Vector<double> low = sampled[2 * place], high = sampled[(2 * place) + 1];
             for (int t = 0; t < a.Length - 3; t += 4)
             {
-                low += Vector.MultiplyAddEstimate(a[t], b[t + 2], b[t] * a[t + 2]);
-                high += Vector.MultiplyAddEstimate(a[t + 1], b[t + 3], b[t + 1] * a[t + 3]);
+                low += Vectors.MultiplyAdd(a[t], b[t + 2], b[t] * a[t + 2]);
+                high += Vectors.MultiplyAdd(a[t + 1], b[t + 3], b[t + 1] * a[t + 3]);
             }
 
             (sampled[2 * place], sampled[(2 * place) + 1]) = (low, high);
@@ -242,17 +242,17 @@ internal sealed class BlockRows
                 {
                     double* one = sampled + ((nint)placeOf[e] * Lanes),
                         other = sampled + ((nint)placeOf[e + 1] * Lanes);
-                    low = Vector.MultiplyAddEstimate(new(values[e]), Vector.Load(one), low);
-                    high = Vector.MultiplyAddEstimate(new(values[e]), Vector.Load(one + width), high);
-                    nextLow = Vector.MultiplyAddEstimate(new(values[e + 1]), Vector.Load(other), nextLow);
-                    nextHigh = Vector.MultiplyAddEstimate(new(values[e + 1]), Vector.Load(other + width), nextHigh);
+                    low = Vectors.MultiplyAdd(new(values[e]), Vector.Load(one), low);
+                    high = Vectors.MultiplyAdd(new(values[e]), Vector.Load(one + width), high);
+                    nextLow = Vectors.MultiplyAdd(new(values[e + 1]), Vector.Load(other), nextLow);
+                    nextHigh = Vectors.MultiplyAdd(new(values[e + 1]), Vector.Load(other + width), nextHigh);
                 }
 
                 for (; e < end; e++)
                 {
                     double* one = sampled + ((nint)placeOf[e] * Lanes);
-                    low = Vector.MultiplyAddEstimate(new(values[e]), Vector.Load(one), low);
-                    high = Vector.MultiplyAddEstimate(new(values[e]), Vector.Load(one + width), high);
+                    low = Vectors.MultiplyAdd(new(values[e]), Vector.Load(one), low);
+                    high = Vectors.MultiplyAdd(new(values[e]), Vector.Load(one + width), high);
                 }
 
                 (low + nextLow).Store(sums);

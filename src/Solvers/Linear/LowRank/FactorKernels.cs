@@ -39,7 +39,7 @@ internal static unsafe class FactorKernels
                 {
                     for (nint j = first; j < end; j += Lanes)
                     {
-                        normal = Vector.MultiplyAddEstimate(Vector.Load(point + j), Vector.Load(target + j), normal);
+                        normal = Vectors.MultiplyAdd(Vector.Load(point + j), Vector.Load(target + j), normal);
                     }
 
                     normal = new(-(normals[group] = Vector.Sum(normal)));
@@ -49,9 +49,9 @@ internal static unsafe class FactorKernels
                 for (nint j = first; j < end; j += Lanes)
                 {
                     Vector<double> tangent =
-                        Vector.MultiplyAddEstimate(normal, Vector.Load(point + j), Vector.Load(target + j));
+                        Vectors.MultiplyAdd(normal, Vector.Load(point + j), Vector.Load(target + j));
                     tangent.Store(target + j);
-                    sum = Vector.MultiplyAddEstimate(tangent, Vector.Load(source + j), sum);
+                    sum = Vectors.MultiplyAdd(tangent, Vector.Load(source + j), sum);
                 }
 
                 total += sum;
@@ -74,8 +74,8 @@ internal static unsafe class FactorKernels
                 Vector<double> one = default, other = default;
                 for (nint c = 0; c < width; c += Lanes)
                 {
-                    one = Vector.MultiplyAddEstimate(Vector.Load(left + i + c), Vector.Load(right + j + c), one);
-                    other = Vector.MultiplyAddEstimate(Vector.Load(left + j + c), Vector.Load(right + i + c), other);
+                    one = Vectors.MultiplyAdd(Vector.Load(left + i + c), Vector.Load(right + j + c), one);
+                    other = Vectors.MultiplyAdd(Vector.Load(left + j + c), Vector.Load(right + i + c), other);
                 }
 
                 products[k] = Vector.Sum(one + other) / 2;
@@ -97,12 +97,12 @@ internal static unsafe class FactorKernels
                 for (nint end = j + width; j < end; j += Lanes)
                 {
                     Vector<double> next =
-                        Vector.MultiplyAddEstimate(step, Vector.Load(change + j), Vector.Load(own + j));
+                        Vectors.MultiplyAdd(step, Vector.Load(change + j), Vector.Load(own + j));
                     next.Store(own + j);
-                    sum = Vector.MultiplyAddEstimate(next, next, sum);
+                    sum = Vectors.MultiplyAdd(next, next, sum);
                 }
 
-                total = Vector.MultiplyAddEstimate(sum, new(weights[i]), total);
+                total = Vectors.MultiplyAdd(sum, new(weights[i]), total);
             }
         }
 
@@ -123,8 +123,8 @@ internal static unsafe class FactorKernels
                 for (nint end = j + width; j < end; j += Lanes)
                 {
                     Vector<double> old = Vector.Load(direction + j);
-                    Vector.MultiplyAddEstimate(new(alpha), old, Vector.Load(sum + j)).Store(sum + j);
-                    Vector.MultiplyAddEstimate(weight, Vector.Load(left + j), beta * old).Store(direction + j);
+                    Vectors.MultiplyAdd(new(alpha), old, Vector.Load(sum + j)).Store(sum + j);
+                    Vectors.MultiplyAdd(weight, Vector.Load(left + j), beta * old).Store(direction + j);
                 }
             }
         }
@@ -143,10 +143,10 @@ internal static unsafe class FactorKernels
             {
                 Vector<double> weight = new(weights[k]);
                 double* other = source + (indices[k] * width) + j;
-                a = Vector.MultiplyAddEstimate(weight, Vector.Load(other), a);
-                b = Vector.MultiplyAddEstimate(weight, Vector.Load(other + Lanes), b);
-                c = Vector.MultiplyAddEstimate(weight, Vector.Load(other + (2 * Lanes)), c);
-                d = Vector.MultiplyAddEstimate(weight, Vector.Load(other + (3 * Lanes)), d);
+                a = Vectors.MultiplyAdd(weight, Vector.Load(other), a);
+                b = Vectors.MultiplyAdd(weight, Vector.Load(other + Lanes), b);
+                c = Vectors.MultiplyAdd(weight, Vector.Load(other + (2 * Lanes)), c);
+                d = Vectors.MultiplyAdd(weight, Vector.Load(other + (3 * Lanes)), d);
             }
 
             Put(a, keeps, row + j);
@@ -164,8 +164,8 @@ internal static unsafe class FactorKernels
             {
                 Vector<double> weight = new(weights[k]);
                 double* other = source + (indices[k] * width) + j;
-                a = Vector.MultiplyAddEstimate(weight, Vector.Load(other), a);
-                b = Vector.MultiplyAddEstimate(weight, Vector.Load(other + next), b);
+                a = Vectors.MultiplyAdd(weight, Vector.Load(other), a);
+                b = Vectors.MultiplyAdd(weight, Vector.Load(other + next), b);
             }
 
             Put(a, keeps, row + j);

@@ -20,7 +20,7 @@ internal sealed class FactorRank(TrustRegion region, FactorLagrangian function, 
     /// <summary>Random rows of length about 1.</summary>
     public void Start(int largestOrder)
     {
-        int width = Math.Min(RowBlock.WidthFor((int)(3 + 0.8 * Math.Cbrt(largestOrder))), mostWidth);
+        int width = Math.Min(RowBlock.WidthFor(3 + (int)Math.Cbrt(largestOrder)), mostWidth);
         region.Point = region.Point with { Width = width };
         var random = new SeededRandom(1);
         foreach (ref double value in region.Point.Span)
@@ -29,7 +29,9 @@ internal sealed class FactorRank(TrustRegion region, FactorLagrangian function, 
         }
     }
 
-    /// <summary>Turns R to orthogonal columns of falling length, with rows weighted or not, and counts the live ones.</summary>
+    /// <summary>
+    /// Turns R to orthogonal columns of falling length, with rows weighted or not, and counts the live ones.
+    /// </summary>
     private int Rotate(ReadOnlySpan<double> weights = default)
     {
         RowBlock point = region.Point;
@@ -65,15 +67,16 @@ internal sealed class FactorRank(TrustRegion region, FactorLagrangian function, 
     }
 
     /// <summary>
-    /// Adds the eigenvectors of S below a threshold as columns, at the length that lowers the function most.
+    /// Adds the eigenvectors of S below a threshold as columns, at the length that lowers the function most. Returns
+    /// that length, 0 for none.
     /// </summary>
-    public bool TryGrow(LeastEigenvalue spectrum, double threshold)
+    public double Grow(LeastEigenvalue spectrum, double threshold)
     {
         MatrixView directions = _directions.AsMatrix(function.Order, LeastEigenvalue.MostVectors);
         int count = spectrum.WriteVectors(function, threshold, directions), rank = Rotate();
         if (count == 0 || !directions.IsFinite())
         {
-            return false;
+            return 0;
         }
 
         region.Point = region.Point.Resize(rank, Math.Min(rank + count + (rank / 6), mostWidth));
@@ -96,8 +99,9 @@ internal sealed class FactorRank(TrustRegion region, FactorLagrangian function, 
             least = Math.Min(least, region.Value);
         }
 
-        Extend(before, rank, directions.ColumnRange(0, count), least < start ? 2 * length : 0);
-        return least < start;
+        length *= least < start ? 2 : 0;
+        Extend(before, rank, directions.ColumnRange(0, count), length);
+        return length;
     }
 
     private void Extend(RowBlock before, int rank, MatrixView directions, double length)
@@ -110,7 +114,8 @@ internal sealed class FactorRank(TrustRegion region, FactorLagrangian function, 
             Span<double> row = region.Point.Row(vertex);
             for (int k = 0; rank + k < row.Length; k++)
             {
-                row[rank + k] += k < directions.Columns ? length * directions[vertex, k] : noise * (random.Next() - 0.5);
+                row[rank + k] +=
+                    k < directions.Columns ? length * directions[vertex, k] : noise * (random.Next() - 0.5);
             }
         }
 

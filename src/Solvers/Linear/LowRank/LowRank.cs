@@ -54,12 +54,15 @@ internal sealed class LowRank
     private SolveStatus Iterate(Forecast forecast)
     {
         var watch = new StallWatch(Patience);
-        double level = 1e-2, caution = 1, spectralWork = 0;
+        double level = 1e-2, caution = 1, pull = double.PositiveInfinity, spectralWork = 0;
         for (int round = 0; ; round++)
         {
             // A gradient S R of norm g leaves eigenvalues of about -g / |R|, and the level is the error that they add.
             (long products, double length) = (_region.Products, Vectors.Norm(_region.Point.Span));
-            bool converged = Minimize(caution * Math.Max(level, Tolerance / 2) * length / (2 * _referee.ErrorPerShift));
+            double goal = caution * Math.Max(level, Tolerance / 2) * length / (2 * _referee.ErrorPerShift);
+
+            // A new column starts short, and would stay so unless the goal is below the gradient on it.
+            bool converged = Minimize(Math.Min(goal, pull / 2));
             _referee.Take(_region.Point);
             (double feasibility, double slope) = (_referee.Residuals.Worst, _region.GradientNorm / length);
 
@@ -77,9 +80,11 @@ internal sealed class LowRank
             }
 
             // Below this, an eigenvector is nearly orthogonal to R, so no step within R's width would find it.
-            bool grew = AdaptRank(threshold: -Math.Max(shift, 3 * slope));
+            double added = AdaptRank(threshold: -Math.Max(shift, 3 * slope));
             MoveMultipliers(converged, feasibility, error);
-            caution *= mayEnd && !grew ? 0.4 : 1;
+            caution *= mayEnd && added == 0 ? 0.4 : 1;
+            bool isRankShort = added > 0 && mayEnd && error > Tolerance && _spectrum.Upper < -10 * slope;
+            pull = isRankShort ? -_spectrum.Upper * added : double.PositiveInfinity;
             level = Math.Clamp(0.3 * feasibility, (converged ? 0.1 : 1) * level, level);
             _region.Evaluate();
         }
@@ -93,15 +98,17 @@ internal sealed class LowRank
             ?? (!double.IsFinite(error) ? SolveStatus.NumericalFailure : stalls ? SolveStatus.Stalled : null);
     }
 
-    private bool AdaptRank(double threshold)
+    /// <summary>Returns the length of the new columns, 0 for none.</summary>
+    private double AdaptRank(double threshold)
     {
-        if (_spectrum.Upper < threshold && _rank.TryGrow(_spectrum, Math.Min(threshold, _spectrum.Upper / 10)))
+        double length =
+            _spectrum.Upper < threshold ? _rank.Grow(_spectrum, Math.Min(threshold, _spectrum.Upper / 10)) : 0;
+        if (length == 0)
         {
-            return true;
+            _rank.Trim();
         }
 
-        _rank.Trim();
-        return false;
+        return length;
     }
 
     private bool Minimize(double goal)
@@ -118,7 +125,9 @@ internal sealed class LowRank
         return false;
     }
 
-    /// <summary>The penalty rises while the rows are what holds the error up, and falls when they are far ahead.</summary>
+    /// <summary>
+    /// The penalty rises while the rows are what holds the error up, and falls when they are far ahead.
+    /// </summary>
     private void MoveMultipliers(bool converged, double feasibility, double error)
     {
         _function.NextMultipliers.CopyTo(_function.Multipliers, 0);
