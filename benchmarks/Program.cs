@@ -6,11 +6,11 @@ internal static class Program
     private static readonly (string Name, string Title, Action Run)[] s_suites =
     [
         ("spectral", "Thresholding against the full decomposition", SpectralSuite.Run),
-        ("scs", "The default method against SCS", ScsSuite.Run),
         ("sdplib", "SDPLIB, beside CSDP, SDPA, DSDP, SCS and LoRADS", SdplibSuite.Run),
         ("illposed", "SDPLIB's infeasible and ill-posed files", SdplibSuite.RunIllPosed),
         ("maxcut", "Max-cut on the G-set, and LoRADS", MaxCutSuite.Run),
-        ("relaxations", "Biq Mac and frequency assignment at 1e-6", RelaxationSuite.Run),
+        ("relaxations", "Biq Mac and frequency assignment at 1e-6, and SCS", RelaxationSuite.Run),
+        ("fap25", "A frequency assignment problem of order 2,118, for ten minutes", RelaxationSuite.RunLarge),
         ("jiao", "Tables 1 and 2 of Jiao, Huang and Chen", JiaoTables.Run),
         ("newton", "newton-cg against adm at 1e-8", NewtonSuite.Run),
         ("ma", "Tables 1 to 4 of Ma and Zhi", MaZhiTables.Run),
@@ -24,6 +24,7 @@ internal static class Program
         ("inexact", "The inexact projection of Sun and Zhang", SurveyTable.RunInexact),
         ("latency", "Small solves in a service", LatencySuite.Run),
         ("distributed", "Completion on 1, 2 and 4 processes", DistributedSuite.Run),
+        ("threads", "Two threads against one", ThreadSuite.Run),
         ("reading", "Reading triples", ReadingSuite.Run),
     ];
 

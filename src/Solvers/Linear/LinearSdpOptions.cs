@@ -52,6 +52,11 @@ public sealed record LinearSdpOptions : SolverOptions
     /// <summary>The rule of the paper's tables, which stop on the two infeasibilities alone.</summary>
     internal bool IgnoresGap { get; init; }
 
+    /// <summary>
+    /// Exact rounding needs the solution of the highest rank, so auto then leads with interior-point.
+    /// </summary>
+    internal bool SeeksCentre { get; init; }
+
     internal override void Validate()
     {
         base.Validate();

@@ -31,7 +31,11 @@ internal sealed class LinearPlan
             && (isAuto ? problem.Layout.LargestOrder >= LeastLowRankOrder : options.Method == LinearMethod.LowRank);
         Kinds = mayFactor ? new(Data, Rows.Kept) : null;
         Split = isAuto && problem.Bounds.IsEmpty ? BlockSplit.Find(Data) : null;
-        if (isAuto)
+        if (isAuto && options.SeeksCentre && Fits(LinearMethod.InteriorPoint))
+        {
+            Add(LinearMethod.InteriorPoint, null);
+        }
+        else if (isAuto)
         {
             Choose();
         }

@@ -7,24 +7,82 @@ namespace NativeSdp;
 /// The passes of the low-rank method over a factor, fused because memory bounds them. The indices are trusted: they
 /// come from a <see cref="NodeGraph"/> with a vertex for each row.
 /// </summary>
-internal static unsafe class FactorKernels
+internal sealed unsafe class FactorKernels(NodeGraph graph, Workers workers) : IParallelJob
 {
+    private const int LeastNumbersToShare = 16_000;
+    private readonly double[] _sums = new double[workers.Count];
+    private Call _call;
+
+    private enum Pass
+    {
+        Multiply,
+        Sample,
+        Reduce,
+        Advance,
+    }
+
     private static int Lanes => Vector<double>.Count;
 
     /// <summary>
     /// result = P (M v + kept * result), for M's values on the graph's pattern and the projection P onto the tangent
-    /// space of the spheres at R. Writes what P took away, as multiples of R, and returns v · result.
+    /// space of the spheres at R. Writes what P took away, as multiples of R, and returns v · result. Without room for
+    /// those, nothing is projected.
     /// </summary>
+    public double Multiply(double[] values, RowBlock v, bool keeps, RowBlock r, double[] normals, RowBlock result) =>
+        Run(new(Pass.Multiply, values, v, r, result, keeps ? 1 : 0), normals);
+
+    /// <summary>products[k] = (U_i·V_j + U_j·V_i) / 2 for the first pairs (i, j).</summary>
+    public void Sample(RowBlock u, RowBlock v, Span<double> products) => Run(new(Pass.Sample, [], u, v), products);
+
+    /// <summary>remainder -= alpha * product. Returns Σ weights_i |remainder_i|².</summary>
+    public double Reduce(double alpha, RowBlock product, RowBlock remainder, double[] weights) =>
+        Run(new(Pass.Reduce, weights, product, remainder, Alpha: alpha));
+
+    /// <summary>step += alpha * search, then search = diag(weights) remainder + beta * search.</summary>
+    public void Advance(
+        double alpha, double beta, RowBlock remainder, double[] weights, RowBlock search, RowBlock step) =>
+        Run(new(Pass.Advance, weights, remainder, search, step, alpha, beta));
+
+    /// <summary>A thread has the same rows in every pass, so they stay in its cache.</summary>
+    void IParallelJob.Execute(Share share, MatrixView input, MatrixView output)
+    {
+        (Pass pass, double[] values, RowBlock a, RowBlock b, RowBlock c, double alpha, double beta) = _call;
+        (int first, int count) = share.Of(pass == Pass.Sample ? output.Rows : graph.GroupStarts.Length - 1);
+        (int from, int to) =
+            pass == Pass.Sample ? default : (graph.GroupStarts[first], graph.GroupStarts[first + count]);
+        _sums[share.Index] = pass switch
+        {
+            Pass.Multiply => MultiplyGroups(first, first + count, values, a, alpha != 0, b, output.Data, c),
+            Pass.Sample => SamplePairs(first, a, b, output.Data[..(first + count)]),
+            Pass.Reduce => ReduceRows(from, alpha, a, b, values.AsSpan(0, to)),
+            _ => AdvanceRows(from, alpha, beta, a, values.AsSpan(0, to), b, c),
+        };
+    }
+
+    private double Run(in Call call, Span<double> output = default)
+    {
+        _call = call;
+        Array.Clear(_sums);
+        workers.Run(this, default, new(output, output.Length, 1), split: call.A.Span.Length >= LeastNumbersToShare);
+        double sum = 0;
+        foreach (double part in _sums)
+        {
+            sum += part;
+        }
+
+        return sum;
+    }
+
     [MethodImpl(Vectors.Hot)]
-    public static double Multiply(
-        NodeGraph graph, double[] values, RowBlock v, bool keeps, RowBlock r, Span<double> normals, RowBlock result)
+    private double MultiplyGroups(
+        int from, int to, double[] values, RowBlock v, bool keeps, RowBlock r, Span<double> normals, RowBlock result)
     {
         (nint width, int[] groups, int[] starts) = (v.Width, graph.GroupStarts, graph.Starts);
         Vector<double> total = default;
         fixed (double* weights = values, source = v.Span, point = r.Span, target = result.Span)
         fixed (int* neighbours = graph.Neighbours)
         {
-            for (int group = 0, vertex = 0; group < groups.Length - 1; group++)
+            for (int group = from, vertex = groups[from]; group < to; group++)
             {
                 nint first = vertex * width, end = groups[group + 1] * width;
                 for (; vertex < groups[group + 1]; vertex++)
@@ -61,14 +119,13 @@ internal static unsafe class FactorKernels
         return Vector.Sum(total);
     }
 
-    /// <summary>products[k] = (U_i·V_j + U_j·V_i) / 2 for the first pairs (i, j).</summary>
     [MethodImpl(Vectors.Hot)]
-    public static void Sample(NodeGraph graph, RowBlock u, RowBlock v, Span<double> products)
+    private double SamplePairs(int from, RowBlock u, RowBlock v, Span<double> products)
     {
         (nint width, int[] firsts, int[] seconds) = (v.Width, graph.Firsts, graph.Seconds);
         fixed (double* left = u.Span, right = v.Span)
         {
-            for (int k = 0; k < products.Length; k++)
+            for (int k = from; k < products.Length; k++)
             {
                 (nint i, nint j) = (firsts[k] * width, seconds[k] * width);
                 Vector<double> one = default, other = default;
@@ -81,17 +138,18 @@ internal static unsafe class FactorKernels
                 products[k] = Vector.Sum(one + other) / 2;
             }
         }
+
+        return 0;
     }
 
-    /// <summary>remainder -= alpha * product. Returns Σ weights_i |remainder_i|².</summary>
     [MethodImpl(Vectors.Hot)]
-    public static double Reduce(double alpha, RowBlock product, RowBlock remainder, double[] weights)
+    private static double ReduceRows(int from, double alpha, RowBlock product, RowBlock remainder, Span<double> weights)
     {
         nint width = remainder.Width;
         Vector<double> total = default, step = new(-alpha);
         fixed (double* change = product.Span, own = remainder.Span)
         {
-            for (nint i = 0, j = 0; i < weights.Length; i++)
+            for (nint i = from, j = from * width; i < weights.Length; i++)
             {
                 Vector<double> sum = default;
                 for (nint end = j + width; j < end; j += Lanes)
@@ -102,24 +160,23 @@ internal static unsafe class FactorKernels
                     sum = Vectors.MultiplyAdd(next, next, sum);
                 }
 
-                total = Vectors.MultiplyAdd(sum, new(weights[i]), total);
+                total = Vectors.MultiplyAdd(sum, new(weights[(int)i]), total);
             }
         }
 
         return Vector.Sum(total);
     }
 
-    /// <summary>step += alpha * search, then search = diag(weights) remainder + beta * search.</summary>
     [MethodImpl(Vectors.Hot)]
-    public static void Advance(
-        double alpha, double beta, RowBlock remainder, double[] weights, RowBlock search, RowBlock step)
+    private static double AdvanceRows(
+        int from, double alpha, double beta, RowBlock remainder, Span<double> weights, RowBlock search, RowBlock step)
     {
         nint width = remainder.Width;
         fixed (double* left = remainder.Span, direction = search.Span, sum = step.Span)
         {
-            for (nint i = 0, j = 0; i < weights.Length; i++)
+            for (nint i = from, j = from * width; i < weights.Length; i++)
             {
-                Vector<double> weight = new(weights[i]);
+                Vector<double> weight = new(weights[(int)i]);
                 for (nint end = j + width; j < end; j += Lanes)
                 {
                     Vector<double> old = Vector.Load(direction + j);
@@ -128,6 +185,8 @@ internal static unsafe class FactorKernels
                 }
             }
         }
+
+        return 0;
     }
 
     /// <summary>One row of the product, with up to four vectors of it in registers.</summary>
@@ -179,4 +238,7 @@ internal static unsafe class FactorKernels
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Put(Vector<double> sum, bool keeps, double* target) =>
         (keeps ? sum + Vector.Load(target) : sum).Store(target);
+
+    private readonly record struct Call(
+        Pass Pass, double[] Values, RowBlock A, RowBlock B, RowBlock C = default, double Alpha = 0, double Beta = 0);
 }

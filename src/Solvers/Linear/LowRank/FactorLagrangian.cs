@@ -15,9 +15,9 @@ internal sealed class FactorLagrangian : ISymmetricOperator
     private readonly double[] _slackValues, _changeValues, _pairWork, _rowWork, _normals;
     private readonly AlignedArray _nullWork;
 
-    public FactorLagrangian(FactorProblem problem, int mostWidth)
+    public FactorLagrangian(FactorProblem problem, int mostWidth, Workers workers)
     {
-        (_problem, _graph) = (problem, problem.Graph);
+        (_problem, _graph, Kernels) = (problem, problem.Graph, new(problem.Graph, workers));
         int rows = problem.B.Length, entries = _graph.Neighbours.Length;
         (_slackValues, _changeValues, _pairWork) =
             (new double[entries], new double[rows > 0 ? entries : 0], new double[problem.C.Length]);
@@ -28,6 +28,8 @@ internal sealed class FactorLagrangian : ISymmetricOperator
     }
 
     public int Order => _graph.Vertices;
+
+    public FactorKernels Kernels { get; }
 
     /// <summary>y.</summary>
     public double[] Multipliers { get; }
@@ -74,7 +76,7 @@ internal sealed class FactorLagrangian : ISymmetricOperator
         bool keeps = AddNullTerm(r, keeps: false, gradient);
         Span<double> images = _nullWork[..(r.Width * _problem.NullVectors.Columns)];
         NullGap = NullWeight * Vectors.Dot(images, images);
-        value += FactorKernels.Multiply(_graph, _slackValues, r, keeps, r, SphereMultipliers, gradient);
+        value += Kernels.Multiply(_slackValues, r, keeps, r, SphereMultipliers, gradient);
         for (int sphere = 0, vertex = 0; sphere < _graph.Spheres; sphere++)
         {
             value += SphereMultipliers[sphere];
@@ -96,11 +98,10 @@ internal sealed class FactorLagrangian : ISymmetricOperator
             Array.Clear(_pairWork);
             _problem.A.AddTransposed(2 * Penalty, _rowWork, _pairWork);
             Spread(_changeValues);
-            FactorKernels.Multiply(_graph, _changeValues, r, keeps: false, r, [], product);
+            Kernels.Multiply(_changeValues, r, keeps: false, r, [], product);
         }
 
-        return FactorKernels.Multiply(
-            _graph, _slackValues, v, AddNullTerm(v, _rowWork.Length > 0, product), r, _normals, product);
+        return Kernels.Multiply(_slackValues, v, AddNullTerm(v, _rowWork.Length > 0, product), r, _normals, product);
     }
 
     public void Apply(MatrixView block, MatrixView result)
@@ -152,7 +153,7 @@ internal sealed class FactorLagrangian : ISymmetricOperator
 
     private void AddPenaltyDiagonal(RowBlock r, double[] weights)
     {
-        FactorKernels.Sample(_graph, r, r, _pairWork.AsSpan(0, Order));
+        Kernels.Sample(r, r, _pairWork.AsSpan(0, Order));
         for (int row = 0; row < _rowWork.Length; row++)
         {
             ReadOnlySpan<int> pairs = _problem.A.IndicesOf(row);
@@ -169,7 +170,7 @@ internal sealed class FactorLagrangian : ISymmetricOperator
 
     private void ApplyRows(RowBlock r, RowBlock v)
     {
-        FactorKernels.Sample(_graph, r, v, _pairWork.AsSpan(0, _problem.A.Columns));
+        Kernels.Sample(r, v, _pairWork.AsSpan(0, _problem.A.Columns));
         _problem.A.Multiply(_pairWork, _rowWork);
     }
 

@@ -25,7 +25,7 @@ internal sealed class LowRank
     {
         (_data, _problem, _control) = (data, new(data, kinds), control);
         _mostWidth = FactorRank.MostWidth(data.A.Rows, data.Layout.LargestOrder);
-        _function = new(_problem, _mostWidth);
+        _function = new(_problem, _mostWidth, control.Workers);
         _region = new(_function, _problem.Graph, _mostWidth, control);
         (_rank, _spectrum) = (new(_region, _function, _mostWidth), new(_function.Order));
         _referee = new(data, _problem, _function, _mostWidth);

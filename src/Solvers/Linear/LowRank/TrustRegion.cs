@@ -60,17 +60,20 @@ internal sealed class TrustRegion
         double reduction = Math.Max(0.2, 0.7 * goal / GradientNorm);
         (double predicted, double length, bool isCut) = SolveModel(Math.Min(reduction, 0.5));
         RowBlock trial = Point.In(_search);
+        double noise = 1e-14 * (_graph.Vertices + Math.Abs(Value));
+
+        // A step that fails is shortened, which costs far less than a new one.
         for (double share = 1; ; share /= 4)
         {
             Vectors.Combine(1, Point.Span, share, Point.In(_step).Span, trial.Span);
             Retract(trial);
-            double value = _function.Evaluate(trial, Point.In(_remainder)),
-                noise = 1e-14 * (_graph.Vertices + Math.Abs(Value));
+            double value = _function.Evaluate(trial, Point.In(_remainder));
             double ratio = (Value - value + noise) / ((share * predicted) + noise);
             if (ratio > 0.05)
             {
-                _radius = ratio < 0.25 || share < 1 ? length * Math.Min(share * 1.5, 0.5) : ratio > 0.75 && isCut
-                    ? 2 * _radius : _radius;
+                _radius = ratio < 0.25 || share < 1 ? length * Math.Min(share * 1.5, 0.5)
+                    : ratio > 0.75 && isCut ? 2 * _radius
+                    : _radius;
                 trial.Span.CopyTo(Point.Span);
                 (double before, Value, GradientNorm) = (GradientNorm, value, Vectors.Norm(Point.In(_remainder).Span));
                 return predicted > noise || GradientNorm < 0.9 * before;
@@ -105,7 +108,7 @@ internal sealed class TrustRegion
         Vectors.Scale(-1, remainder.Span);
         search.Span.Clear();
         step.Span.Clear();
-        FactorKernels.Advance(0, 0, remainder, _weights, search, step);
+        _function.Kernels.Advance(0, 0, remainder, _weights, search, step);
         double size = Vectors.Dot(remainder.Span, search.Span), goal = reduction * reduction * size;
         (double stepSquare, double overlap, double searchSquare, double decrease) = (0, 0, size, 0);
         _radius = _radius > 0 ? _radius : Math.Sqrt(size);
@@ -123,8 +126,8 @@ internal sealed class TrustRegion
                 return (decrease + (alpha * (size - (alpha * curvature / 2))), _radius, true);
             }
 
-            double next = FactorKernels.Reduce(alpha, product, remainder, _weights), beta = next / size;
-            FactorKernels.Advance(alpha, beta, remainder, _weights, search, step);
+            double next = _function.Kernels.Reduce(alpha, product, remainder, _weights), beta = next / size;
+            _function.Kernels.Advance(alpha, beta, remainder, _weights, search, step);
             (stepSquare, decrease, size) = (reached, decrease + (alpha * size / 2), next);
             (overlap, searchSquare) = (beta * (overlap + (alpha * searchSquare)), next + (beta * beta * searchSquare));
         }

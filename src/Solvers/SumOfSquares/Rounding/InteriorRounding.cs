@@ -37,7 +37,7 @@ internal sealed class InteriorRounding(Polynomial target, SharedLimits budget)
         }
 
         LinearResult result = LinearSdp.Solve(
-            problem, budget.For(new LinearSdpOptions { Method = LinearMethod.InteriorPoint, Tolerance = tolerance }),
+            problem, budget.For(new LinearSdpOptions { SeeksCentre = true, Tolerance = tolerance }),
             budget.Cancellation);
         _solvesLeft--;
         return (1 - result.Report.Objective, result.Solution);

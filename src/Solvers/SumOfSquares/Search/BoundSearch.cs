@@ -114,7 +114,7 @@ internal sealed class BoundSearch
         }
 
         SolveReport report = LinearSdp.Solve(
-            problem, _budget.For(new LinearSdpOptions { Method = LinearMethod.InteriorPoint, Tolerance = 1e-13 }),
+            problem, _budget.For(new LinearSdpOptions { SeeksCentre = true, Tolerance = 1e-13 }),
             _budget.Cancellation).Report;
         double error = Math.Max(report.Gap, Math.Max(report.PrimalResidual, report.DualResidual));
         return error < 1e-3 && double.IsFinite(report.Objective)
