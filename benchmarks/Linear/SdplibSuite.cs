@@ -60,8 +60,13 @@ internal static class SdplibSuite
         {
             string solution = Programs.Scratch("solution");
             Outcome ours = Programs.Nsdp("solve", PathOf(name), "--out", solution);
-            if (name[..4] switch { "infp" => "primal-infeasible", "infd" => "dual-infeasible", _ =>
-                null } is { } expected)
+            if (name[..4] switch
+            {
+                "infp" => "primal-infeasible",
+                "infd" => "dual-infeasible",
+                _ =>
+                null
+            } is { } expected)
             {
                 Table.Row(name, Checks.Mark(ours.Status, ours.Status == expected), Table.Error(Worst(ours)), null);
                 continue;
