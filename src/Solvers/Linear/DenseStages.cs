@@ -30,7 +30,8 @@ internal sealed class DenseStages
     {
         long rows = problem.ConstraintCount, dimension = problem.Layout.Dimension + rows;
         long vectors = problem.Bounds.IsEmpty ? 17 : 23, entries = problem.ConstraintEntries.Length + rows;
-        return (sizeof(double) * ((vectors * dimension) + (50 * rows))) + (3 * SparseMatrix.Bytes(rows, entries))
+        return (sizeof(double) * ((vectors * dimension) + (50 * rows))) + (5 * SparseMatrix.Bytes(rows, entries))
+            + (40L * problem.Objective.Length)
             + RowProducts.Bytes(rows, dimension, entries) + ConeProduct.Bytes(problem.Blocks)
             + LinearSolution.Bytes(problem) + (1 << 16);
     }

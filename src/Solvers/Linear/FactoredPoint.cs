@@ -109,12 +109,14 @@ internal sealed class FactoredPoint(BlockLayout layout)
         point.Penalty = 0;
     }
 
-    /// <summary>Takes R from a full X by pivoted Cholesky, with at most so many columns. S becomes zero.</summary>
+    /// <summary>
+    /// Takes R from a full X by pivoted Cholesky, with at most so many columns. S becomes zero. Returns the rank.
+    /// </summary>
     /// <param name="x">Packed, and in its cones.</param>
     /// <param name="mostRank">The room for columns.</param>
     /// <param name="floor">Pivots below this share of a block's first one count as zero.</param>
     /// <param name="work">A number for each node.</param>
-    public void Factorize(ReadOnlySpan<double> x, int mostRank, double floor, Span<double> work)
+    public int Factorize(ReadOnlySpan<double> x, int mostRank, double floor, Span<double> work)
     {
         Reshape(mostRank, []);
         Factor.Clear();
@@ -129,7 +131,7 @@ internal sealed class FactoredPoint(BlockLayout layout)
             Row(node)[..rank].CopyTo(_factor.AsSpan(node * rank));
         }
 
-        Rank = rank;
+        return Rank = rank;
     }
 
     /// <summary>

@@ -40,13 +40,13 @@ internal sealed class LinearEngine
     public bool TrySetRightSides(ReadOnlySpan<double> rightSides)
     {
         rightSides.CopyTo(Data.B);
-        return _lowRank is null || _plan.Kinds!.StillHold();
+        return _plan.Kinds?.StillHold() != false;
     }
 
     /// <summary>False if the set-up rested on the old one's places. The engine is then of no more use.</summary>
     public bool TrySetObjective(ReadOnlySpan<Entry> entries)
     {
-        if (!Data.TrySetObjective(entries) && (_lowRank is not null || _plan.Split is not null))
+        if (!Data.TrySetObjective(entries) && _plan.RestsOnPlaces)
         {
             return false;
         }
@@ -58,13 +58,6 @@ internal sealed class LinearEngine
 
         return true;
     }
-
-    /// <summary>The present objective, where the set-up rests on its places.</summary>
-    public Entry[] Objective() =>
-    [
-        .. Data.ObjectivePlaces.Select((place, k) => Data.Layout.EntryAt(place, Data.Sign * Data.Objective[k]))
-            .Select(entry => entry with { Value = entry.Value / PackedTriangle.Weight(entry.Row, entry.Column) }),
-    ];
 
     public SolveReport Solve(LinearSolution? start, LinearSolution destination)
     {
@@ -99,7 +92,8 @@ internal sealed class LinearEngine
 
     private bool TryContradict(LinearSolution destination)
     {
-        if (_plan.Rows.FindContradiction() is not (int row, double weight, int twin, double twinWeight))
+        if (_plan.Rows.FindContradiction(
+            _options.Tolerance) is not (int row, double weight, int twin, double twinWeight))
         {
             return false;
         }

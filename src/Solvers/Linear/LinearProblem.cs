@@ -31,12 +31,11 @@ public enum Relation
 /// </summary>
 public sealed class LinearProblem
 {
-    private readonly List<Entry> _entries = [];
+    private readonly List<Entry> _entries = [], _objective = [];
     private readonly List<int> _starts = [0];
     private readonly List<Relation> _relations = [];
     private readonly List<double> _rightSides = [];
     private readonly List<EntryBounds> _bounds = [];
-    private Entry[] _objective = [];
 
     /// <summary>A problem over these blocks, with a zero objective and no constraints.</summary>
     public LinearProblem(params ReadOnlySpan<Cone> blocks) => Layout = new(blocks);
@@ -60,7 +59,7 @@ public sealed class LinearProblem
 
     internal BlockLayout Layout { get; }
 
-    internal ReadOnlySpan<Entry> Objective => _objective;
+    internal ReadOnlySpan<Entry> Objective => CollectionsMarshal.AsSpan(_objective);
 
     internal ReadOnlySpan<Entry> ConstraintEntries => CollectionsMarshal.AsSpan(_entries);
 
@@ -81,7 +80,8 @@ public sealed class LinearProblem
     public void SetObjective(params ReadOnlySpan<Entry> entries)
     {
         Layout.Check(entries, nameof(entries));
-        _objective = entries.ToArray();
+        CollectionsMarshal.SetCount(_objective, entries.Length);
+        entries.CopyTo(CollectionsMarshal.AsSpan(_objective));
     }
 
     /// <summary>Adds a constraint on ⟨A, X⟩, and returns its index.</summary>
@@ -113,7 +113,8 @@ public sealed class LinearProblem
 
     internal LinearProblem Copy()
     {
-        var copy = new LinearProblem(Blocks) { Sense = Sense, _objective = _objective };
+        var copy = new LinearProblem(Blocks) { Sense = Sense };
+        copy._objective.AddRange(_objective);
         copy._entries.AddRange(_entries);
         copy._starts.AddRange(CollectionsMarshal.AsSpan(_starts)[1..]);
         copy._relations.AddRange(_relations);

@@ -11,7 +11,7 @@ public sealed class LinearSdpSolver : IDisposable
     private readonly SolveControl _control;
     private readonly LinearSdpOptions _options;
 
-    // Its objective is brought up to date only when the engine has to be made again.
+    // Kept up to date, for when new data needs a new engine.
     private readonly LinearProblem _problem;
     private LinearEngine? _engine;
 
@@ -60,23 +60,15 @@ public sealed class LinearSdpSolver : IDisposable
         Guard.Length(rightSides.Length, _problem.ConstraintCount, nameof(rightSides));
         Guard.Finite(rightSides, nameof(rightSides));
         _problem.SetRightSides(rightSides);
-        if (_engine?.TrySetRightSides(rightSides) == false)
-        {
-            _problem.SetObjective(_engine.Objective());
-            _engine = null;
-        }
+        _engine = _engine?.TrySetRightSides(rightSides) == true ? _engine : null;
     }
 
     /// <summary>Replaces C.</summary>
     public void SetObjective(params ReadOnlySpan<Entry> entries)
     {
         using SolveControl.Claim claim = _control.Begin();
-        _problem.Layout.Check(entries, nameof(entries));
-        if (_engine?.TrySetObjective(entries) != true)
-        {
-            _problem.SetObjective(entries);
-            _engine = null;
-        }
+        _problem.SetObjective(entries);
+        _engine = _engine?.TrySetObjective(entries) == true ? _engine : null;
     }
 
     /// <summary>Solves from cold: the result does not depend on earlier solves.</summary>

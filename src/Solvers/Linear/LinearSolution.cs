@@ -122,7 +122,13 @@ public sealed class LinearSolution : IBlockStore
     private static FactoredPoint Factorize(BlockLayout layout, ReadOnlySpan<double> x, double floor)
     {
         var point = new FactoredPoint(layout);
-        point.Factorize(x, layout.LargestOrder, floor, new double[layout.Nodes]);
+        double[] work = new double[layout.Nodes];
+
+        // The room doubles until the rank leaves some of it unused.
+        for (int room = 8; point.Factorize(x, Math.Min(room, layout.LargestOrder), floor, work) == room; room *= 2)
+        {
+        }
+
         return point;
     }
 

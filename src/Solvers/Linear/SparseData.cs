@@ -70,11 +70,11 @@ internal sealed class SparseData
     /// <summary>The coefficient of a row's nonnegative slack, 0 for none.</summary>
     public double SlackSign(int row) => Relations[row] switch { Relation.AtMost => 1, Relation.AtLeast => -1, _ => 0 };
 
-    /// <summary>False, with the objective left incomplete, if an entry lies at a new place.</summary>
+    /// <summary>False, with the objective left incomplete, unless the entries name the same places as before.</summary>
     public bool TrySetObjective(ReadOnlySpan<Entry> entries)
     {
-        Array.Clear(Objective);
-        int found = -1;
+        Array.Fill(Objective, double.NaN);
+        (int found, int named) = (-1, 0);
         foreach (Entry entry in entries)
         {
             if ((found = Find(ObjectivePlaces, Layout.Place(entry), found)) < 0)
@@ -82,10 +82,11 @@ internal sealed class SparseData
                 return false;
             }
 
+            (Objective[found], named) = double.IsNaN(Objective[found]) ? (0, named + 1) : (Objective[found], named);
             Objective[found] += Sign * entry.Value * PackedTriangle.Weight(entry.Row, entry.Column);
         }
 
-        return true;
+        return named == Objective.Length;
     }
 
     /// <summary>Finds a place among ascending ones, at once if it follows the last one found. Else negative.</summary>

@@ -12,7 +12,7 @@ internal sealed class StableSet : Relaxation
         : base(graph.Nodes, ObjectiveSense.Maximize)
     {
         _edges = Array.FindAll(graph.Edges, edge => edge.From != edge.To);
-        MemoryBudget.Require((48 * Problem.Layout.Dimension) + ConeProduct.Bytes(Problem.Blocks), "This relaxation");
+        MemoryBudget.Require((48L * Problem.Layout.Dimension) + ConeProduct.Bytes(Problem.Blocks), "This relaxation");
         var ones = new Entry[Problem.Layout.Dimension];
         for (int j = 0, k = 0; j < Order; j++)
         {

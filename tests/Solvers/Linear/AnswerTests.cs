@@ -67,12 +67,17 @@ public sealed class AnswerTests
 
     [Theory]
     [MemberData(nameof(General))]
-    public void BoundsAloneAndASecondOrderConeHaveClosedForms(LinearMethod method)
+    public void BoundsAloneAndTheOtherConesHaveClosedForms(LinearMethod method)
     {
         var length = new LinearProblem(Cone.SecondOrder(3));
         length.SetObjective(new Entry(0, 0, 1));
         length.AddConstraint([new(0, 1, 3), new(0, 2, 4)], Relation.AtLeast, 10);
         Expect.Near(0.2, AssertValue(2, length, method).Y[0]);
+
+        var free = new LinearProblem(Cone.Free(1));
+        free.SetObjective(new Entry(0, 0, 1));
+        free.AddConstraint([new(0, 0, 2)], Relation.Equal, -2);
+        AssertValue(-1, free, method);
 
         var problem = new LinearProblem(Cone.Psd(2));
         problem.SetObjective(new Entry(0, 0, 1, 1));

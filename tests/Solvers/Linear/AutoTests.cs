@@ -68,6 +68,8 @@ public sealed class AutoTests
         SolveReport report = solver.Solve(solution);
         Expect.Near(2, report.Objective);
         Assert.Contains("dropped 1", report.Reason);
+        solver.SetRightSides([0.3333333, -1]);
+        Assert.Equal(SolveStatus.Optimal, solver.Solve(solution).Status);
     }
 
     [Fact]
@@ -88,6 +90,8 @@ public sealed class AutoTests
         solver.SetObjective(problem.Objective);
         Optimality.AssertOptimal(problem, new(solution, report = solver.Solve(solution, solution)));
         Expect.Near(-10, report.Objective);
+        solver.SetObjective(objective);
+        Assert.Contains("4 pieces", solver.Solve(solution).Reason);
     }
 
     [Fact]
@@ -101,6 +105,10 @@ public sealed class AutoTests
 
         // A path of 64 nodes remains, with all 63 edges cut, and each end is half an edge from the node at the origin.
         Expect.Near(2 * 63.5, solver.Solve(new(problem)).Objective, 1e-4);
+        solver.SetRightSides(problem.RightSides);
+        var solution = new LinearSolution(problem);
+        solver.Solve(solution);
+        Assert.Equal(LinearSdp.Solve(problem).Solution.Numbers(), solution.Numbers());
     }
 
     [Fact]

@@ -72,6 +72,27 @@ public sealed class LowRankTests
         Optimality.AssertInfeasible(problem, LinearSdp.Solve(problem, s_options));
     }
 
+    [Theory]
+    [InlineData(1, 1e-12)]
+    [InlineData(1e9, 0)]
+    public void ALooseNodeTiedToASphereIsNotUnbounded(double size, double difference)
+    {
+        var problem = new LinearProblem(Cone.Psd(2)) { Sense = ObjectiveSense.Maximize };
+        problem.SetObjective(new Entry(0, 1, 1));
+        problem.AddConstraint([new(0, 0, 1)], Relation.Equal, size);
+        problem.AddConstraint([new(0, 1, 1), new(0, 0, -1)], Relation.Equal, difference);
+        Optimality.AssertOptimal(problem, LinearSdp.Solve(problem, s_options));
+    }
+
+    [Fact]
+    public void ThreadsDoNotChangeTheBits()
+    {
+        LinearProblem problem = Problems.Ring(2500).Problem;
+        double[] Solve(int threads) =>
+            LinearSdp.Solve(problem, s_options with { Threads = threads, MaxIterations = 12 }).Solution.Y.ToArray();
+        Assert.Equal(Solve(1), Solve(3));
+    }
+
     [Fact]
     public void OtherConesAndBoundsAreRefusedByName()
     {

@@ -30,7 +30,10 @@ internal sealed class LinearPlan
         bool mayFactor = problem.HasFactor
             && (isAuto ? problem.Layout.LargestOrder >= LeastLowRankOrder : options.Method == LinearMethod.LowRank);
         Kinds = mayFactor ? new(Data, Rows.Kept) : null;
-        Split = isAuto && problem.Bounds.IsEmpty ? BlockSplit.Find(Data) : null;
+        bool maySplit =
+            isAuto && problem.Bounds.IsEmpty && BlockSplit.Find(Data.Layout, Data.A.Indices, []) is not null;
+        Split = maySplit ? BlockSplit.Find(Data.Layout, Data.A.Indices, Data.ObjectivePlaces) : null;
+        RestsOnPlaces = maySplit || mayFactor;
         if (isAuto && options.SeeksCentre && Fits(LinearMethod.InteriorPoint))
         {
             Add(LinearMethod.InteriorPoint, null);
@@ -61,6 +64,9 @@ internal sealed class LinearPlan
 
     /// <summary>For the first stage alone.</summary>
     public long FirstBytes { get; private set; }
+
+    /// <summary>Whether an objective at other places might get another plan.</summary>
+    public bool RestsOnPlaces { get; }
 
     public long SpareBytes => MemoryBudget.Available - Bytes;
 
@@ -134,7 +140,9 @@ internal sealed class LinearPlan
         : (HasDenseStage ? 0 : DenseStages.Bytes(_problem)) + DenseStages.Bytes(_problem, method);
 
     // Half is left to the rest of the process.
-    private bool Fits(LinearMethod method) => Bytes + BytesOf(method) <= MemoryBudget.Available / 2;
+    private bool Fits(LinearMethod method) => Bytes + BytesOf(method) <= MemoryBudget.Available / 2
+        && (method != LinearMethod.InteriorPoint
+            || BoundRows.Count(_problem) + Rows.Kept.Length <= SchurSystem.MostRows);
 
     private void Add(LinearMethod method, string? reason, double rivalWork = double.PositiveInfinity)
     {

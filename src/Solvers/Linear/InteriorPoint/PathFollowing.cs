@@ -101,7 +101,7 @@ internal sealed class PathFollowing
         }
 
         // Without an interior, y grows as μ over the primal residual. So that residual falls no faster than μ.
-        Vectors.Scale(1 - Math.Min(1, target / Mu), _primalResidual);
+        Vectors.Scale(1 - (target > 0 ? Math.Min(1, target / Mu) : 0), _primalResidual);
         FindDirection(new(target, Corrects: true));
         RefineDirection();
         return _step.IsFinite() && TryMove(shareToBoundary: 0.9 + (0.09 * reach));

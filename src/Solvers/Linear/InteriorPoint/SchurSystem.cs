@@ -6,6 +6,9 @@ namespace NativeSdp;
 /// </summary>
 internal sealed class SchurSystem
 {
+    /// <summary>The largest order whose square fits in one array.</summary>
+    public const int MostRows = 46_000;
+
     private readonly SparseMatrix _columns;
     private readonly int[] _free;
     private readonly int _rows;
@@ -15,6 +18,7 @@ internal sealed class SchurSystem
     public SchurSystem(SparseMatrix columns, int[] free)
     {
         (_columns, _free, _rows) = (columns, free, columns.Columns);
+        MemoryBudget.RequireArrays(0, (long)_rows * Math.Max(_rows, free.Length), "The Schur complement");
         (_matrix, _diagonal) = (new((long)_rows * _rows), new(Math.Max(_rows, free.Length)));
         (_solvedFree, _complement) = (new((long)_rows * free.Length), new((long)free.Length * free.Length));
         _freeStep = new(free.Length);

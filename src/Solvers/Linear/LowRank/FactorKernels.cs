@@ -9,8 +9,9 @@ namespace NativeSdp;
 /// </summary>
 internal sealed unsafe class FactorKernels(NodeGraph graph, Workers workers) : IParallelJob
 {
-    private const int LeastNumbersToShare = 16_000;
-    private readonly double[] _sums = new double[workers.Count];
+    // Sums are taken over fixed parts, so that the number of threads does not change the path of a solve.
+    private const int LeastNumbersToShare = 30_000, Parts = 24;
+    private readonly double[] _sums = new double[Parts];
     private Call _call;
 
     private enum Pass
@@ -46,11 +47,20 @@ internal sealed unsafe class FactorKernels(NodeGraph graph, Workers workers) : I
     /// <summary>A thread has the same rows in every pass, so they stay in its cache.</summary>
     void IParallelJob.Execute(Share share, MatrixView input, MatrixView output)
     {
+        (int first, int count) = share.Of(Parts);
+        for (int part = first; part < first + count; part++)
+        {
+            _sums[part] = Execute(new(part, Parts), output);
+        }
+    }
+
+    private double Execute(Share share, MatrixView output)
+    {
         (Pass pass, double[] values, RowBlock a, RowBlock b, RowBlock c, double alpha, double beta) = _call;
         (int first, int count) = share.Of(pass == Pass.Sample ? output.Rows : graph.GroupStarts.Length - 1);
         (int from, int to) =
             pass == Pass.Sample ? default : (graph.GroupStarts[first], graph.GroupStarts[first + count]);
-        _sums[share.Index] = pass switch
+        return pass switch
         {
             Pass.Multiply => MultiplyGroups(first, first + count, values, a, alpha != 0, b, output.Data, c),
             Pass.Sample => SamplePairs(first, a, b, output.Data[..(first + count)]),
@@ -62,7 +72,6 @@ internal sealed unsafe class FactorKernels(NodeGraph graph, Workers workers) : I
     private double Run(in Call call, Span<double> output = default)
     {
         _call = call;
-        Array.Clear(_sums);
         workers.Run(this, default, new(output, output.Length, 1), split: call.A.Span.Length >= LeastNumbersToShare);
         double sum = 0;
         foreach (double part in _sums)

@@ -90,8 +90,9 @@ internal sealed class FactorProblem
     {
         // A loose vertex starts at length 1, so X should then be about as large as the rows ask for.
         double squares = 0;
-        foreach (int row in _kinds.General)
+        for (int k = 0; k < B.Length + Graph.Spheres; k++)
         {
+            int row = k < B.Length ? _kinds.General[k] : _kinds.Spheres[k - B.Length];
             squares += Math.Pow(_data.B[row] / Vectors.Norm(_data.A.ValuesOf(row)), 2);
         }
 

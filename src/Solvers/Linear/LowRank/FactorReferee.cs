@@ -14,6 +14,7 @@ internal sealed class FactorReferee
     private readonly int[] _places, _lows, _highs, _objectiveAt;
     private readonly double[] _bestY;
     private FactoredPoint _last, _best;
+    private double _trace;
 
     public FactorReferee(SparseData data, FactorProblem problem, FactorLagrangian function, int mostWidth)
     {
@@ -77,11 +78,12 @@ internal sealed class FactorReferee
             loose += IsLoose(vertex) ? Math.Pow(_problem.Scales[vertex], -4) : 0;
         }
 
+        _trace = Vectors.Dot(point.Span, point.Span);
         _last.Sample(_lows, _highs, _sample.X);
         Measure(0);
         double objectives = 1 + Math.Abs(Residuals.Objective) + Math.Abs(_data.DualObjective(_sample));
         ErrorPerShift = _problem.CostScale * Math.Max(
-            Vectors.Dot(point.Span, point.Span) / objectives, Math.Sqrt(loose) / (1 + Vectors.Norm(_data.C)));
+            _trace / objectives, Math.Sqrt(loose) / (1 + Vectors.Norm(_data.C)));
     }
 
     /// <summary>The status that the point earns, if any, given a bound below the eigenvalues of S.</summary>
@@ -136,7 +138,13 @@ internal sealed class FactorReferee
     private SolveStatus? FindCertificate()
     {
         double size = Math.Pow(Vectors.MaxMagnitude(_problem.Scales), 2), fall = -_data.Sign * Residuals.Objective;
-        if (Referee.IsRay(_data.DualObjective(_sample), size * _data.DualViolation(_sample, 0), 0))
+        double terms = 0;
+        for (int row = 0; row < _bestY.Length; row++)
+        {
+            terms += Math.Abs(_data.B[row] * _sample.Y[row]);
+        }
+
+        if (Referee.IsRay(_data.DualObjective(_sample), size * _data.DualViolation(_sample, 0), terms))
         {
             _last.Factor.Clear();
             Residuals = _data.NormalizeCertificate(_sample, SolveStatus.PrimalInfeasible);
@@ -145,7 +153,7 @@ internal sealed class FactorReferee
 
         double violation = _function.Violation + Vectors.Norm(_problem.B) + Math.Sqrt(_problem.Graph.Spheres)
             + (_function.NullGap / _function.NullWeight);
-        if (Referee.IsRay(fall / _problem.CostScale, violation, 0))
+        if (Referee.IsRay(fall / _problem.CostScale, violation, _trace))
         {
             Vectors.Scale(1 / Math.Sqrt(fall), _last.Factor);
             Residuals = _data.NormalizeCertificate(_sample, SolveStatus.DualInfeasible);

@@ -40,7 +40,7 @@ internal sealed class LowRank
         long width = FactorRank.MostWidth(problem.ConstraintCount, problem.Layout.LargestOrder);
         long entries = problem.ConstraintEntries.Length + problem.Objective.Length + vertices + problem.ConstraintCount;
         return (sizeof(double) * width * ((8 * vertices) + width)) + SymmetricEigen.Bytes(width)
-            + LeastEigenvalue.Bytes(vertices) + (360 * entries) + LinearSolution.ReservedBytes(problem) + (1 << 16);
+            + LeastEigenvalue.Bytes(vertices) + (450 * entries) + LinearSolution.ReservedBytes(problem) + (1 << 16);
     }
 
     /// <summary>Stalls on purpose once the forecast says that another method would be sooner done.</summary>

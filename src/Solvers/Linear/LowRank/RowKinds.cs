@@ -8,8 +8,12 @@ namespace NativeSdp;
 /// </summary>
 internal sealed class RowKinds
 {
-    private const int ShortestNullVector = 8;
+    // A null vector is stored in full, which pays for a few long ones.
+    private const int ShortestNullVector = 8, MostNulls = 8;
     private readonly SparseData _data;
+
+    // The rows whose kind hangs on the sign of their right side, and those signs.
+    private readonly List<int> _candidates = [], _signs = [];
 
     public RowKinds(SparseData data, int[] rows)
     {
@@ -17,7 +21,14 @@ internal sealed class RowKinds
         bool[] isTaken = new bool[data.Layout.Nodes];
         foreach (int row in rows)
         {
-            (TryTakeSphere(row, isTaken) ? Spheres : IsNull(row) ? Nulls : General).Add(row);
+            bool isDiagonal = IsDiagonal(row), isRankOne = !isDiagonal && Nulls.Count < MostNulls && IsRankOne(row);
+            (isDiagonal && TryTakeSphere(row, isTaken) ? Spheres : isRankOne && data.B[row] == 0 ? Nulls : General)
+                .Add(row);
+            if (isDiagonal || isRankOne)
+            {
+                _candidates.Add(row);
+                _signs.Add(Math.Sign(data.B[row]));
+            }
         }
 
         LooseNodes = isTaken.AsSpan().Count(false);
@@ -36,14 +47,9 @@ internal sealed class RowKinds
     public bool StillHold()
     {
         bool hold = true;
-        foreach (int row in Spheres)
+        for (int k = 0; k < _candidates.Count; k++)
         {
-            hold &= _data.B[row] / _data.A.ValuesOf(row)[0] > 0;
-        }
-
-        foreach (int row in Nulls)
-        {
-            hold &= _data.B[row] == 0;
+            hold &= Math.Sign(_data.B[_candidates[k]]) == _signs[k];
         }
 
         return hold;
@@ -54,34 +60,44 @@ internal sealed class RowKinds
     /// </summary>
     public int NullLength(int row) => (int)((Math.Sqrt((8.0 * _data.A.IndicesOf(row).Length) + 1) - 1) / 2);
 
-    private bool TryTakeSphere(int row, bool[] isTaken)
+    /// <summary>With terms of one sign.</summary>
+    private bool IsDiagonal(int row)
     {
         ReadOnlySpan<int> places = _data.A.IndicesOf(row);
-        for (int k = 0; k < places.Length; k++)
+        Span<double> values = _data.A.ValuesOf(row);
+        bool isDiagonal = true;
+        for (int k = 0; isDiagonal && k < places.Length; k++)
         {
             (int low, int high) = _data.Layout.NodesAt(places[k]);
-            if (low != high || isTaken[low] || !(_data.B[row] / _data.A.ValuesOf(row)[k] > 0))
-            {
-                return false;
-            }
+            isDiagonal = low == high && values[k] > 0 == values[0] > 0;
         }
 
-        bool isSphere = _data.SlackSign(row) * _data.B[row] >= 0;
-        foreach (int place in places)
+        return isDiagonal;
+    }
+
+    private bool TryTakeSphere(int row, bool[] isTaken)
+    {
+        bool isSphere = _data.B[row] / _data.A.ValuesOf(row)[0] > 0 && _data.SlackSign(row) * _data.B[row] >= 0;
+        foreach (int place in _data.A.IndicesOf(row))
         {
-            isTaken[_data.Layout.NodesAt(place).Low] = isSphere;
+            isSphere &= !isTaken[_data.Layout.NodesAt(place).Low];
+        }
+
+        foreach (int place in isSphere ? _data.A.IndicesOf(row) : [])
+        {
+            isTaken[_data.Layout.NodesAt(place).Low] = true;
         }
 
         return isSphere;
     }
 
     [MethodImpl(Vectors.Hot)]
-    private bool IsNull(int row)
+    private bool IsRankOne(int row)
     {
         ReadOnlySpan<int> places = _data.A.IndicesOf(row);
         Span<double> values = _data.A.ValuesOf(row);
         int length = NullLength(row);
-        if (_data.B[row] != 0 || _data.SlackSign(row) != 0 || length < ShortestNullVector
+        if (_data.SlackSign(row) != 0 || length < ShortestNullVector
             || length * (length + 1L) / 2 != places.Length)
         {
             return false;

@@ -16,9 +16,8 @@ internal sealed class BlockSplit
     public BlockLayout Layout { get; }
 
     /// <summary>Null when no block falls apart.</summary>
-    public static BlockSplit? Find(SparseData data)
+    public static BlockSplit? Find(BlockLayout whole, ReadOnlySpan<int> rowPlaces, ReadOnlySpan<int> objectivePlaces)
     {
-        BlockLayout whole = data.Layout;
         int[] parent = new int[whole.Nodes], pieceOf = new int[whole.Nodes], indexOf = new int[whole.Nodes];
         int joins = 0;
         for (int block = 0; block < whole.Blocks.Length; block++)
@@ -30,8 +29,8 @@ internal sealed class BlockSplit
             }
         }
 
-        Join(whole, data.ObjectivePlaces, parent, ref joins);
-        Join(whole, data.A.Indices, parent, ref joins);
+        Join(whole, objectivePlaces, parent, ref joins);
+        Join(whole, rowPlaces, parent, ref joins);
         if (joins == 0)
         {
             return null;

@@ -42,9 +42,9 @@ internal sealed class RowReduction
 
     /// <summary>
     /// Looks for a dropped row that contradicts the rest, and returns its certificate: at most two multipliers, with
-    /// A'y = 0 and b'y = 1.
+    /// A'y = 0 and b'y = 1. A row that agrees to within the tolerance is left for the referee to judge.
     /// </summary>
-    public (int Row, double Weight, int Twin, double TwinWeight)? FindContradiction()
+    public (int Row, double Weight, int Twin, double TwinWeight)? FindContradiction(double tolerance)
     {
         double noise = _dropped.Count == 0 ? 0 : 1e-13 * Vectors.MaxMagnitude(_data.B);
         for (int k = 0; k < _dropped.Count; k++)
@@ -52,7 +52,8 @@ internal sealed class RowReduction
             (int row, int twin) = (_dropped[k], _twins[k]);
             double ratio = twin == Empty ? 0 : Ratio(row, twin), implied = twin == Empty ? 0 : ratio * _data.B[twin];
             double miss = _data.B[row] - implied;
-            if (_data.SlackSign(row) * miss <= 0 && Math.Abs(miss) > noise + (1e-9 * Math.Abs(implied)))
+            if (_data.SlackSign(row) * miss <= 0
+                && Math.Abs(miss) > noise + (Math.Max(1e-14, tolerance) * Math.Abs(implied)))
             {
                 return (row, 1 / miss, twin == Empty ? row : twin, -ratio / miss);
             }
