@@ -8,7 +8,7 @@ namespace NativeSdp.Interop;
 /// </summary>
 internal readonly struct AlignedArray
 {
-    private const int Line = 8, LeastForHugePages = 1 << 20;
+    private const int Line = 8;
     private readonly double[] _storage;
     private readonly int _offset;
 
@@ -18,11 +18,7 @@ internal readonly struct AlignedArray
         Length = (int)length;
         _storage = GC.AllocateArray<double>(Length + Line, pinned: true);
         _offset = (int)(-((nint)Unsafe.AsPointer(ref _storage[0]) / sizeof(double)) & (Line - 1));
-        if (length >= LeastForHugePages)
-        {
-            Backend.EnsureLoaded();
-            Native.NativeMethods.PreferHugePages(Unsafe.AsPointer(ref _storage[0]), (nuint)length * sizeof(double));
-        }
+        LargeArrays.PreferHugePages(_storage);
     }
 
     public static int MaxLength => Array.MaxLength - Line;

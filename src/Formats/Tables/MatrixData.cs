@@ -104,10 +104,12 @@ internal sealed class MatrixData
     {
         if (_count == _entries.Length)
         {
-            int larger = (int)Math.Min(Array.MaxLength - SparsePattern.Padding, _count * 3L / 2);
+            // Long strides save copying, while the room that they may waste is small.
+            long wanted = _count < 1 << 22 ? 4L * _count : _count * 3L / 2;
+            int larger = (int)Math.Min(Array.MaxLength - SparsePattern.Padding, wanted);
             MemoryBudget.Require(larger > _count ? 40L * larger : long.MaxValue, "Reading this file");
-            Array.Resize(ref _entries, larger);
-            Array.Resize(ref _lines, larger);
+            Interop.LargeArrays.Grow(ref _entries, larger);
+            Interop.LargeArrays.Grow(ref _lines, larger);
         }
 
         (_entries[_count], _lines[_count]) = (new(row, column, value), (int)Math.Min(line, int.MaxValue));

@@ -21,9 +21,9 @@ internal sealed class KeyedValues
         if (Count == _keys.Length)
         {
             int larger = (int)Math.Min(Array.MaxLength, 2L * Count);
-            Array.Resize(ref _keys, larger);
-            Array.Resize(ref _values, larger);
-            Array.Resize(ref _lines, larger);
+            Interop.LargeArrays.Grow(ref _keys, larger);
+            Interop.LargeArrays.Grow(ref _values, larger);
+            Interop.LargeArrays.Grow(ref _lines, larger);
         }
 
         _ascending &= Count == 0 || key > _keys[Count - 1];

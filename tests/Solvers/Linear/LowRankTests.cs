@@ -87,7 +87,7 @@ public sealed class LowRankTests
     [Fact]
     public void ThreadsDoNotChangeTheBits()
     {
-        LinearProblem problem = Problems.Ring(2500).Problem;
+        LinearProblem problem = Problems.Ring(2501).Problem;
         double[] Solve(int threads) =>
             LinearSdp.Solve(problem, s_options with { Threads = threads, MaxIterations = 12 }).Solution.Y.ToArray();
         Assert.Equal(Solve(1), Solve(3));

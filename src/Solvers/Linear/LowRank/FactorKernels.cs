@@ -10,7 +10,10 @@ namespace NativeSdp;
 internal sealed unsafe class FactorKernels(NodeGraph graph, Workers workers) : IParallelJob
 {
     // Sums are taken over fixed parts, so that the number of threads does not change the path of a solve.
-    private const int LeastNumbersToShare = 30_000, Parts = 24;
+    private const int Parts = 24;
+
+    // Rows that another thread has just written come slowly, unless they would not have been in the cache anyway.
+    private readonly int _leastToShare = graph.IsLocal ? 20_000 : 1_000_000;
     private readonly double[] _sums = new double[Parts];
     private Call _call;
 
@@ -72,7 +75,7 @@ internal sealed unsafe class FactorKernels(NodeGraph graph, Workers workers) : I
     private double Run(in Call call, Span<double> output = default)
     {
         _call = call;
-        workers.Run(this, default, new(output, output.Length, 1), split: call.A.Span.Length >= LeastNumbersToShare);
+        workers.Run(this, default, new(output, output.Length, 1), split: call.A.Span.Length >= _leastToShare);
         double sum = 0;
         foreach (double part in _sums)
         {

@@ -44,6 +44,9 @@ internal sealed class NodeGraph
 
     public int Spheres { get; }
 
+    /// <summary>Whether nearly all pairs join vertices whose numbers are close.</summary>
+    public bool IsLocal { get; private set; }
+
     public int[] GroupStarts { get; }
 
     /// <summary>For each node of X.</summary>
@@ -128,12 +131,15 @@ internal sealed class NodeGraph
 
     private void Link()
     {
+        long far = 0;
         for (int pair = 0; pair < Firsts.Length; pair++)
         {
+            far += Math.Abs(Firsts[pair] - Seconds[pair]) > Vertices / 8 ? 1 : 0;
             Starts[Firsts[pair]]++;
             Starts[Seconds[pair]] += pair < Vertices ? 0 : 1;
         }
 
+        IsLocal = 10 * far < Firsts.Length;
         for (int vertex = 0; vertex < Vertices; vertex++)
         {
             Starts[vertex + 1] += Starts[vertex];
