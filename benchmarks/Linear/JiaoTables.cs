@@ -26,8 +26,9 @@ internal static class JiaoTables
     public static void Run()
     {
         List<double> linearizedRatios = [], exactRatios = [];
-        Table.Begin("Problem", "linearized-adm", "Paper: Algorithm 1", "Gap", "Seconds", "adm", "Paper: SDPAD", "Gap",
-            "Seconds");
+        Table.Begin(
+            "Problem", "linearized-adm", "Paper: Algorithm 1", "Gap", "Seconds",
+            "adm", "Paper: SDPAD", "Gap", "Seconds");
         foreach ((string name, int algorithm1, int sdpad) in s_paper.Where(row => Settings.Selects(row.Name)))
         {
             LinearProblem problem = new RelaxationFile(name).Read().Problem;

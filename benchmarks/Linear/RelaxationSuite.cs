@@ -20,19 +20,21 @@ internal static class RelaxationSuite
             Outcome ours = Programs.Nsdp("relax", file.Kind, file.Path);
             double optimum = file.Kind == "biq" ? file.Reference("integer_optimum") : double.NaN;
             Outcome? scs = Settings.Scs is { } library
-                ? Programs.Tool("run_scs.py", library, file.Path, "1e-6", $"{ScsLimit}") : null;
+                ? Programs.Tool("run_scs.py", library, file.Path, "1e-6", $"{ScsLimit}")
+                : null;
             speedUps.Add((scs?["seconds"] ?? double.NaN) / ours["seconds"]);
             Table.Row(
                 Checks.Mark(file.Name, ours.Status == "optimal"), ours["iterations"], ours["seconds"],
                 Checks.AtMost(Checks.RelativeError(ours["objective"], file.Reference()), 1e-4),
                 Checks.Mark($"{ours["bound"]:G7}", ours["bound"] <= ours["rounded"] && !(ours["bound"] > optimum)),
                 $"{ours["rounded"]:G7}", optimum, scs?["iterations"],
-                    scs?["seconds"] >= ScsLimit ? $">{ScsLimit}" : scs?["seconds"], speedUps[^1]);
+                scs?["seconds"] >= ScsLimit ? $">{ScsLimit}" : scs?["seconds"], speedUps[^1]);
         }
 
         Table.Note(Settings.Scs is null
             ? "SCS is left out: NSDP_SCS is not set."
-            : $"Geometric mean of the speed-up, with a run that SCS did not finish counted at its limit: {Timing.GeometricMean(speedUps):F1}.");
+            : "Geometric mean of the speed-up, with a run that SCS did not finish counted at its limit: "
+                + $"{Timing.GeometricMean(speedUps):F1}.");
     }
 
     /// <summary>fap25, of order 2,118, as far as it gets.</summary>
@@ -44,8 +46,7 @@ internal static class RelaxationSuite
         Table.Begin("Status", "Iterations", "Seconds", "Objective", "Primal", "Dual", "Gap", "Iteration / dsyevd");
         Table.Row(
             ours.Status, ours["iterations"], ours["seconds"], $"{ours["objective"]:G7}",
-                Table.Error(ours["primalResidual"]),
-            Table.Error(ours["dualResidual"]), Table.Error(ours["gap"]),
-                ours["seconds"] / ours["iterations"] / Timing.Dsyevd(Order));
+            Table.Error(ours["primalResidual"]), Table.Error(ours["dualResidual"]), Table.Error(ours["gap"]),
+            ours["seconds"] / ours["iterations"] / Timing.Dsyevd(Order));
     }
 }

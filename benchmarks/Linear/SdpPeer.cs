@@ -41,14 +41,18 @@ internal sealed record SdpPeer(string Name, bool Exists, Func<string, double, Pe
     private static PeerRun Sdpa(string path, double limit)
     {
         // Its defaults, but for the two tolerances and the printing.
-        string[] settings = ["100", "1e-6", "1e2", "2", "-1e5", "1e5", "0.1", "0.2", "0.9", "1e-6", "NOPRINT",
-            "NOPRINT", "NOPRINT", "%+10.16e"];
+        string[] settings =
+        [
+            "100", "1e-6", "1e2", "2", "-1e5", "1e5", "0.1", "0.2", "0.9", "1e-6",
+            "NOPRINT", "NOPRINT", "NOPRINT", "%+10.16e",
+        ];
         File.WriteAllLines(Programs.Scratch("param.sdpa"), settings.Select(value => value + " -"));
         Outcome run =
             Programs.Run("sdpa", ["-ds", path, "-o", "sdpa.log", "-p", "param.sdpa", "-numThreads", "1"], limit);
         (double primal, double dual) = (Figure(run, "objValPrimal ="), Figure(run, "objValDual +="));
-        return Read(run, run.Output.Contains("pdOPT")
-            || (run.Output.Contains("pdFEAS") && Residuals.RelativeGap(primal, dual) <= 1e-6), primal);
+        bool converged = run.Output.Contains("pdOPT")
+            || (run.Output.Contains("pdFEAS") && Residuals.RelativeGap(primal, dual) <= 1e-6);
+        return Read(run, converged, primal);
     }
 
     /// <summary>The time is its own figure, since it has no reader.</summary>
@@ -65,9 +69,9 @@ internal sealed record SdpPeer(string Name, bool Exists, Func<string, double, Pe
     private static PeerRun Read(Outcome run, bool converged, double objective) =>
         new(run.Seconds, run.ExitCode is null, converged && run.ExitCode is not null, objective);
 
-    private static double Figure(Outcome run, string label) =>
-        double.TryParse(Regex.Match(run.Output, label + @"\s*(\S+)").Groups[1].Value, CultureInfo.InvariantCulture,
-            out double value)
-            ? value
-            : double.NaN;
+    private static double Figure(Outcome run, string label)
+    {
+        string text = Regex.Match(run.Output, label + @"\s*(\S+)").Groups[1].Value;
+        return double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+    }
 }

@@ -13,8 +13,10 @@ internal static class SdplibSuite
     {
         SdpPeer[] peers = [.. SdpPeer.All.Where(peer => peer.Exists)];
         Table.Begin(
-            ["Problem", "Method", "Iterations", "Error", "Checked", "Seconds", .. peers.Select(peer => peer.Name),
-            "Speed-up"]);
+        [
+            "Problem", "Method", "Iterations", "Error", "Checked", "Seconds",
+            .. peers.Select(peer => peer.Name), "Speed-up",
+        ]);
         List<(string Name, double SpeedUp, double[] Times)> counted = [];
         foreach ((string name, double reference) in Files().Where(file => double.IsFinite(file.Value)))
         {
@@ -28,8 +30,8 @@ internal static class SdplibSuite
             bool counts = best >= LeastCounted && peers.Length > 0;
             Table.Row(
             [
-                Checks.Mark(name, isLoose ? Worst(ours) <= 1e-5 : ours.Status == "optimal"), ours.Json["method"],
-                    ours["iterations"],
+                Checks.Mark(name, isLoose ? Worst(ours) <= 1e-5 : ours.Status == "optimal"),
+                ours.Json["method"], ours["iterations"],
                 Checks.AtMost(Checks.RelativeError(ours["objective"], reference), isLoose ? 1e-4 : 1e-5),
                 Check(name, isLoose ? 1e-5 : 1e-6), ours.Seconds, .. cells, counts ? best / ours.Seconds : null,
             ]);
@@ -40,14 +42,18 @@ internal static class SdplibSuite
         {
             (string slowest, double least, _) = counted.MinBy(file => file.SpeedUp);
             Table.Note(
-                $"Over the {counted.Count} files where the best peer needs {LeastCounted} s, the geometric mean of the speed-up is "
-                + $"{Timing.GeometricMean(counted.Select(file => file.SpeedUp)):F1}. The least is {least:F2}, on {slowest}.");
+                $"Over the {counted.Count} files where the best peer needs {LeastCounted} s, the geometric mean of "
+                + $"the speed-up is {Timing.GeometricMean(counted.Select(file => file.SpeedUp)):F1}. "
+                + $"The least is {least:F2}, on {slowest}.");
             Table.Begin(["Files within a factor of the fastest", .. s_factors.Select(factor => $"{factor}")]);
             foreach ((int index, string solver) in peers.Select(peer => peer.Name).Prepend("nsdp").Index())
             {
                 Table.Row(
-                    [solver, .. s_factors.Select(
-                    factor => (object)counted.Count(file => file.Times[index] <= factor * file.Times.Min()))]);
+                [
+                    solver,
+                    .. s_factors.Select(
+                        factor => (object)counted.Count(file => file.Times[index] <= factor * file.Times.Min())),
+                ]);
             }
         }
     }
@@ -60,13 +66,13 @@ internal static class SdplibSuite
         {
             string solution = Programs.Scratch("solution");
             Outcome ours = Programs.Nsdp("solve", PathOf(name), "--out", solution);
-            if (name[..4] switch
+            string? expected = name[..4] switch
             {
                 "infp" => "primal-infeasible",
                 "infd" => "dual-infeasible",
-                _ =>
-                null
-            } is { } expected)
+                _ => null,
+            };
+            if (expected is not null)
             {
                 Table.Row(name, Checks.Mark(ours.Status, ours.Status == expected), Table.Error(Worst(ours)), null);
                 continue;
@@ -75,7 +81,8 @@ internal static class SdplibSuite
             double error = WorstError(name, solution);
             File.Delete(Programs.Scratch("param.csdp"));
             double peer = Programs.Exists("csdp") && Programs.Run("csdp", [PathOf(name), solution]).ExitCode is not null
-                ? WorstError(name, solution) : double.NaN;
+                ? WorstError(name, solution)
+                : double.NaN;
             Table.Row(name, Checks.Mark(ours.Status, ours.Status != "optimal" || error <= 1e-6),
                 Checks.Mark(Table.Error(error), !(error > 10 * peer)), Table.Error(peer));
         }
@@ -107,8 +114,10 @@ internal static class SdplibSuite
                 ? Fastest(() => peer.Run(PathOf(name), limit), run => run.Seconds)
                 : null;
             times[index] = run is { Converged: true } && agrees(run.Objective) ? run.Seconds : double.PositiveInfinity;
-            cells[index] = run is null ? "-" : run.TimedOut ? $">{limit}" : double.IsFinite(times[index])
-                ? Table.Format(run.Seconds) : $"({Table.Format(run.Seconds)})";
+            cells[index] = run is null ? "-"
+                : run.TimedOut ? $">{limit}"
+                : double.IsFinite(times[index]) ? Table.Format(run.Seconds)
+                : $"({Table.Format(run.Seconds)})";
         }
 
         return (cells, times);

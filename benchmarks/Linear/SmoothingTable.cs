@@ -21,12 +21,13 @@ internal static class SmoothingTable
                     [.. Enumerable.Range(0, Problems).Select(seed => Solve(size, seed))];
                 double iterations = runs.Average(run => run.Newton.Iterations);
                 Table.Row(
-                    size, Checks.Mark(iterations,
-                    iterations <= 11 && runs.All(run => run.Newton.Status == SolveStatus.Optimal)), smoothing,
-                    runs.Average(run => run.Newton.Elapsed.TotalSeconds), runs.Average(run => run.Interior.Iterations),
-                    sdpt3,
-                    Checks.AtMost(runs.Max(run => Checks.RelativeError(run.Newton.Objective, run.Interior.Objective)),
-                    1e-5));
+                    size,
+                    Checks.Mark(
+                        iterations, iterations <= 11 && runs.All(run => run.Newton.Status == SolveStatus.Optimal)),
+                    smoothing, runs.Average(run => run.Newton.Elapsed.TotalSeconds),
+                    runs.Average(run => run.Interior.Iterations), sdpt3,
+                    Checks.AtMost(
+                        runs.Max(run => Checks.RelativeError(run.Newton.Objective, run.Interior.Objective)), 1e-5));
             }
         }
     }
