@@ -52,7 +52,8 @@ internal static class FactorFile
             if ((tokens.NextLine() ? tokens.CountWordsLeft() : 0) != rank)
             {
                 throw lines.Error(
-                    $"row {node + 1} of the factor's {problem.Layout.Nodes} needs {rank} numbers. The file may be cut off.");
+                    $"row {node + 1} of the factor's {problem.Layout.Nodes} needs {rank} numbers. "
+                    + $"The file may be cut off.");
             }
 
             for (int column = 0; column < rank; column++)

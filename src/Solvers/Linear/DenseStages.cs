@@ -31,9 +31,8 @@ internal sealed class DenseStages
         long rows = problem.ConstraintCount, dimension = problem.Layout.Dimension + rows;
         long vectors = problem.Bounds.IsEmpty ? 17 : 23, entries = problem.ConstraintEntries.Length + rows;
         return (sizeof(double) * ((vectors * dimension) + (50 * rows))) + (5 * SparseMatrix.Bytes(rows, entries))
-            + (40L * problem.Objective.Length)
-            + RowProducts.Bytes(rows, dimension, entries) + ConeProduct.Bytes(problem.Blocks)
-            + LinearSolution.Bytes(problem) + (1 << 16);
+            + (40L * problem.Objective.Length) + RowProducts.Bytes(rows, dimension, entries)
+            + ConeProduct.Bytes(problem.Blocks) + LinearSolution.Bytes(problem) + (1 << 16);
     }
 
     /// <summary>What a method adds, without the factor of A A'.</summary>
@@ -114,8 +113,8 @@ internal sealed class DenseStages
 
     private static IMultiplierStep ChooseStep(SparseMatrix rows, LinearSdpOptions options, long spareBytes)
     {
-        long mostBytes = options.Method == LinearMethod.Adm ? spareBytes
-            : Math.Min(spareBytes, MostAutomaticFactorBytes);
+        long mostBytes =
+            options.Method == LinearMethod.Adm ? spareBytes : Math.Min(spareBytes, MostAutomaticFactorBytes);
         if (options.Method != LinearMethod.LinearizedAdm && NormalEquations.TryFactor(rows, mostBytes) is { } equations)
         {
             return new ExactStep(equations);
@@ -124,6 +123,7 @@ internal sealed class DenseStages
         return options.Method != LinearMethod.Adm
             ? new LinearizedStep(rows, options.StepRule)
             : throw new InsufficientMemoryException(Guard.Text(
-                $"The factor of A A' for {rows.Rows:N0} constraints does not fit in memory. The linearized method needs none."));
+                $"The factor of A A' for {rows.Rows:N0} constraints does not fit in memory. "
+                + $"The linearized method needs none."));
     }
 }

@@ -155,8 +155,8 @@ internal sealed class FactoredPoint(BlockLayout layout)
 
             for (int node = first; node < end; node++)
             {
-                Vectors.AddScaled(
-                    node == pivot ? 0 : -Vectors.Dot(Row(node), Row(pivot)) / longest, Row(pivot), Row(node));
+                double share = node == pivot ? 0 : -Vectors.Dot(Row(node), Row(pivot)) / longest;
+                Vectors.AddScaled(share, Row(pivot), Row(node));
             }
 
             Row(pivot).Clear();

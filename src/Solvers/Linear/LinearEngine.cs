@@ -21,7 +21,8 @@ internal sealed class LinearEngine
         MemoryBudget.Require(_plan.FirstBytes, "This problem");
         for (int k = 0; k < (isReused && _plan.Bytes <= MostReservedBytes ? _plan.Stages.Count : 1); k++)
         {
-            _ = _plan.Stages[k].Method == LinearMethod.LowRank ? LowRank
+            _ = _plan.Stages[k].Method == LinearMethod.LowRank
+                ? LowRank
                 : (object)Dense.Prepare(_plan.Stages[k].Method);
         }
     }
@@ -92,8 +93,8 @@ internal sealed class LinearEngine
 
     private bool TryContradict(LinearSolution destination)
     {
-        if (_plan.Rows.FindContradiction(
-            _options.Tolerance) is not (int row, double weight, int twin, double twinWeight))
+        if (_plan.Rows.FindContradiction(_options.Tolerance)
+            is not (int row, double weight, int twin, double twinWeight))
         {
             return false;
         }

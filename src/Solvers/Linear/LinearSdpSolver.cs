@@ -26,8 +26,8 @@ public sealed class LinearSdpSolver : IDisposable
     {
         ArgumentNullException.ThrowIfNull(problem);
         (_options = options ?? new()).Validate();
-        (_problem, _control) =
-            (isReused ? problem.Copy() : problem, new(nameof(LinearSdpSolver), _options, DefaultIterations));
+        _problem = isReused ? problem.Copy() : problem;
+        _control = new(nameof(LinearSdpSolver), _options, DefaultIterations);
         try
         {
             _engine = new(_problem, _options, _control, isReused);

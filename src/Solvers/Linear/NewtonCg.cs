@@ -22,8 +22,8 @@ internal sealed class NewtonCg : ILinearMethod, IObjective, ILinearSystem
     private double _sigma, _regularization, _productsLeft;
     private bool _hasStepped;
 
-    public NewtonCg(ScaledProblem problem, AlternatingDirection warmUp, ConicPoint point, Referee referee,
-        SolveControl control)
+    public NewtonCg(
+        ScaledProblem problem, AlternatingDirection warmUp, ConicPoint point, Referee referee, SolveControl control)
     {
         (_problem, _warmUp, _point, _referee, _control, _rows) =
             (problem, warmUp, point, referee, control, problem.A.Rows);
@@ -39,9 +39,10 @@ internal sealed class NewtonCg : ILinearMethod, IObjective, ILinearSystem
 
     public bool UsesStart => true;
 
-    public static long Bytes(LinearProblem problem) => ConeDerivative.Bytes(problem.Blocks)
-        + (sizeof(double) * (((problem.Bounds.IsEmpty ? 5L : 15L) * problem.Layout.Dimension)
-        + (24L * problem.ConstraintCount)));
+    public static long Bytes(LinearProblem problem) =>
+        ConeDerivative.Bytes(problem.Blocks)
+        + (sizeof(double)
+            * (((problem.Bounds.IsEmpty ? 5L : 15L) * problem.Layout.Dimension) + (24L * problem.ConstraintCount)));
 
     public SolveStatus Run() => Run(double.PositiveInfinity);
 
@@ -80,8 +81,9 @@ internal sealed class NewtonCg : ILinearMethod, IObjective, ILinearSystem
                 bestError = error;
             }
 
-            if ((_control.Limit
-                ?? (watch.HasStalled(round, error) || _productsLeft < 0 ? SolveStatus.Stalled : null)) is { } end)
+            SolveStatus? ending =
+                _control.Limit ?? (watch.HasStalled(round, error) || _productsLeft < 0 ? SolveStatus.Stalled : null);
+            if (ending is { } end)
             {
                 return _referee.Judge(_best) ?? end;
             }

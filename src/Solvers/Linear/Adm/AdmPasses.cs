@@ -24,8 +24,8 @@ internal static class AdmPasses
         for (int k = 0; k < wideG.Length; k++)
         {
             Vector<double> v = wideG[k] - wideZ[k];
-            Vector<double> next = Vectors.Clamp(v, penalty * lower[k], penalty * upper[k]) - v,
-                change = next - wideZ[k];
+            Vector<double> next = Vectors.Clamp(v, penalty * lower[k], penalty * upper[k]) - v;
+            Vector<double> change = next - wideZ[k];
             (wideG[k], wideZ[k], wideW[k]) = (change, next, wideU[k] + next - wideC[k]);
             squares += change * change;
         }

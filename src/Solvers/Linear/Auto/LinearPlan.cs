@@ -140,7 +140,8 @@ internal sealed class LinearPlan
         : (HasDenseStage ? 0 : DenseStages.Bytes(_problem)) + DenseStages.Bytes(_problem, method);
 
     // Half is left to the rest of the process.
-    private bool Fits(LinearMethod method) => Bytes + BytesOf(method) <= MemoryBudget.Available / 2
+    private bool Fits(LinearMethod method) =>
+        Bytes + BytesOf(method) <= MemoryBudget.Available / 2
         && (method != LinearMethod.InteriorPoint
             || BoundRows.Count(_problem) + Rows.Kept.Length <= SchurSystem.MostRows);
 

@@ -188,8 +188,8 @@ internal sealed class BlockRows
 
     private void SampleWhole(int k, MatrixView x, MatrixView inverse, MatrixScratch scratch, int places)
     {
-        MatrixView left = scratch.First.AsMatrix(_order, TermsOf(k)),
-            right = scratch.Second.AsMatrix(_order, TermsOf(k));
+        MatrixView left = scratch.First.AsMatrix(_order, TermsOf(k));
+        MatrixView right = scratch.Second.AsMatrix(_order, TermsOf(k));
         for (int t = 0; t < left.Columns; t++)
         {
             Combine(x, 2 * (_termStarts[k] + t), left.Column(t));

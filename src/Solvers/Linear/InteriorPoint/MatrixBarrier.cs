@@ -104,8 +104,8 @@ internal sealed class MatrixBarrier : ConeBarrier
     public override double LongestStep(bool primal, ReadOnlySpan<double> direction, double most)
     {
         PackedTriangle.Unpack(direction, Square(_scratch.First));
-        return _scratch.Boundary.LongestStep(Square(primal ? _primalFactor : _dualFactor), Square(_scratch.First),
-            most);
+        return _scratch.Boundary.LongestStep(
+            Square(primal ? _primalFactor : _dualFactor), Square(_scratch.First), most);
     }
 
     /// <summary>The pivots of X above the root of its share of the gap, which vanish more slowly than S's.</summary>

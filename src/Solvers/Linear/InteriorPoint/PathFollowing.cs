@@ -117,9 +117,8 @@ internal sealed class PathFollowing
             ConeBarrier? cone = kind == ConeKind.Free ? null : _cones[index++];
             if (kind == ConeKind.Psd)
             {
-                rank = (rank ?? 0) + (cone is MatrixBarrier matrix
-                    ? matrix.Rank(floor)
-                    : Point.X[cone!.Range][0] > floor ? 1 : 0);
+                rank = (rank ?? 0)
+                    + (cone is MatrixBarrier matrix ? matrix.Rank(floor) : Point.X[cone!.Range][0] > floor ? 1 : 0);
             }
         }
 
@@ -231,8 +230,8 @@ internal sealed class PathFollowing
     /// </summary>
     private double ChooseTarget(out double reach)
     {
-        double primal = 0.98 * LongestStep(true, _step.X, 1 / 0.98),
-            dual = 0.98 * LongestStep(false, _step.S, 1 / 0.98);
+        double primal = 0.98 * LongestStep(true, _step.X, 1 / 0.98);
+        double dual = 0.98 * LongestStep(false, _step.S, 1 / 0.98);
         double gap = Vectors.Dot(Point.X, Point.S), predicted = 0;
         foreach (ConeBarrier cone in _cones)
         {

@@ -16,8 +16,8 @@ internal sealed class SecondOrderBarrier : ConeBarrier
         : base(range)
     {
         (_columns, _image) = (columns, image);
-        _rows = [.. Enumerable.Range(range.Start.Value, size).SelectMany(k => columns.IndicesOf(k).ToArray()).Distinct()
-            .Order()];
+        _rows = [.. Enumerable.Range(range.Start.Value, size)
+            .SelectMany(k => columns.IndicesOf(k).ToArray()).Distinct().Order()];
         (_x, _s, _w) = (new double[size], new double[size], new double[size]);
         (_lambda, _secondOrder, _work) = (new double[size], new double[size], new double[size]);
     }

@@ -166,8 +166,7 @@ internal sealed unsafe class FactorKernels(NodeGraph graph, Workers workers) : I
                 Vector<double> sum = default;
                 for (nint end = j + width; j < end; j += Lanes)
                 {
-                    Vector<double> next =
-                        Vectors.MultiplyAdd(step, Vector.Load(change + j), Vector.Load(own + j));
+                    Vector<double> next = Vectors.MultiplyAdd(step, Vector.Load(change + j), Vector.Load(own + j));
                     next.Store(own + j);
                     sum = Vectors.MultiplyAdd(next, next, sum);
                 }

@@ -4,8 +4,8 @@ namespace NativeSdp;
 
 /// <summary>
 /// Half of ⟨C, X⟩ + ρ |R'N|² - y'(A X - b) + σ |A X - b|² / 2 as a function of R on the spheres, for X = R R' and the
-/// null vectors N. Its gradient is S R, for the dual slack S of the multipliers that fit R best. As an operator it is
-/// S.
+/// null vectors N. Its gradient is S R, for the dual slack S of the multipliers that fit R best.
+/// As an operator it is S.
 /// </summary>
 internal sealed class FactorLagrangian : ISymmetricOperator
 {
@@ -160,8 +160,8 @@ internal sealed class FactorLagrangian : ISymmetricOperator
             Span<double> values = _problem.A.ValuesOf(row);
             for (int k = 0; k < pairs.Length; k++)
             {
-                (int i, int j, double weight) =
-                    (_graph.Firsts[pairs[k]], _graph.Seconds[pairs[k]], 0.25 * Penalty * values[k] * values[k]);
+                (int i, int j) = (_graph.Firsts[pairs[k]], _graph.Seconds[pairs[k]]);
+                double weight = 0.25 * Penalty * values[k] * values[k];
                 weights[i] += weight * _pairWork[j];
                 weights[j] += weight * _pairWork[i];
             }

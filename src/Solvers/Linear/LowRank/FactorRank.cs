@@ -91,8 +91,8 @@ internal sealed class FactorRank(TrustRegion region, FactorLagrangian function, 
         region.Evaluate();
         RowBlock before = region.Point.In(region.OtherSpare);
         region.Point.Span.CopyTo(before.Span);
-        (double start, double least, double length) =
-            (region.Value, double.PositiveInfinity, Vectors.Norm(before.Span) / Math.Sqrt(rank + count));
+        double start = region.Value, least = double.PositiveInfinity;
+        double length = Vectors.Norm(before.Span) / Math.Sqrt(rank + count);
         for (int trial = 0; trial < 24 && (least >= start || region.Value == least); trial++)
         {
             Extend(before, rank, directions.ColumnRange(0, count), length /= 2);

@@ -82,8 +82,8 @@ internal sealed class FactorReferee
         _last.Sample(_lows, _highs, _sample.X);
         Measure(0);
         double objectives = 1 + Math.Abs(Residuals.Objective) + Math.Abs(_data.DualObjective(_sample));
-        ErrorPerShift = _problem.CostScale * Math.Max(
-            _trace / objectives, Math.Sqrt(loose) / (1 + Vectors.Norm(_data.C)));
+        ErrorPerShift =
+            _problem.CostScale * Math.Max(_trace / objectives, Math.Sqrt(loose) / (1 + Vectors.Norm(_data.C)));
     }
 
     /// <summary>The status that the point earns, if any, given a bound below the eigenvalues of S.</summary>
@@ -91,8 +91,9 @@ internal sealed class FactorReferee
     {
         Measure(Math.Max(0, -leastEigenvalue));
         SolveStatus? status = Residuals.Worst <= tolerance ? SolveStatus.Optimal : FindCertificate();
-        if (status is not null || !(Residuals.Worst >= BestResiduals.Worst)
-            && (double.IsFinite(Residuals.Worst) || double.IsNaN(BestResiduals.Worst)))
+        bool isBetter = !(Residuals.Worst >= BestResiduals.Worst)
+            && (double.IsFinite(Residuals.Worst) || double.IsNaN(BestResiduals.Worst));
+        if (status is not null || isBetter)
         {
             _sample.S.Span.CopyTo(_last.Slack);
             Vectors.Scale(_data.Sign, _sample.Y, _bestY);

@@ -97,8 +97,7 @@ internal sealed class RowKinds
         ReadOnlySpan<int> places = _data.A.IndicesOf(row);
         Span<double> values = _data.A.ValuesOf(row);
         int length = NullLength(row);
-        if (_data.SlackSign(row) != 0 || length < ShortestNullVector
-            || length * (length + 1L) / 2 != places.Length)
+        if (_data.SlackSign(row) != 0 || length < ShortestNullVector || length * (length + 1L) / 2 != places.Length)
         {
             return false;
         }

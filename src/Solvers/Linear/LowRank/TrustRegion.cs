@@ -103,8 +103,8 @@ internal sealed class TrustRegion
     /// <summary>Leaves the step. Lengths are in the preconditioner's norm, by Steihaug's recurrences.</summary>
     private (double Decrease, double Length, bool IsCut) SolveModel(double reduction)
     {
-        RowBlock remainder = Point.In(_remainder), search = Point.In(_search), product = Point.In(_product),
-            step = Point.In(_step);
+        RowBlock remainder = Point.In(_remainder), search = Point.In(_search);
+        RowBlock product = Point.In(_product), step = Point.In(_step);
         Vectors.Scale(-1, remainder.Span);
         search.Span.Clear();
         step.Span.Clear();
@@ -112,7 +112,8 @@ internal sealed class TrustRegion
         double size = Vectors.Dot(remainder.Span, search.Span), goal = reduction * reduction * size;
         (double stepSquare, double overlap, double searchSquare, double decrease) = (0, 0, size, 0);
         _radius = _radius > 0 ? _radius : Math.Sqrt(size);
-        for (int count = 0; count < MostProducts && size > goal && (count == 0 || _control.Interruption is null);
+        for (int count = 0;
+            count < MostProducts && size > goal && (count == 0 || _control.Interruption is null);
             count++)
         {
             double curvature = _function.MultiplyHessian(Point, search, product), alpha = size / curvature;

@@ -94,8 +94,8 @@ internal sealed class RowReduction
     private bool AreParallel(int row, int twin)
     {
         Span<double> values = _data.A.ValuesOf(row), others = _data.A.ValuesOf(twin);
-        (bool areParallel, double ratio) =
-            (_data.A.IndicesOf(row).SequenceEqual(_data.A.IndicesOf(twin)), Ratio(row, twin));
+        bool areParallel = _data.A.IndicesOf(row).SequenceEqual(_data.A.IndicesOf(twin));
+        double ratio = Ratio(row, twin);
         for (int k = 0; areParallel && k < values.Length; k++)
         {
             areParallel = Math.Abs(values[k] - (ratio * others[k])) <= 1e-14 * Math.Abs(values[k]);
