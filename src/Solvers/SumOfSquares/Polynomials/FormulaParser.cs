@@ -132,7 +132,8 @@ internal sealed class FormulaParser
     private Polynomial ParsePower()
     {
         Token token = Next;
-        Polynomial factor = token.Kind == 'a' ? throw Error(token, $"a polynomial can be divided by a number only.")
+        Polynomial factor = token.Kind == 'a'
+            ? throw Error(token, $"a polynomial can be divided by a number only.")
             : ParseAtom();
         Token sign = Next;
         double exponent = ParseExponent(allowsNegative: factor.Degree == 0 && !factor.IsZero);

@@ -55,9 +55,8 @@ internal sealed class AffineEquations
         {
             (int pivot, Dictionary<int, Rational> row) = _echelon[step];
             unknowns[pivot] = row.Aggregate(
-                default(Rational), (sum, term) => term.Key == RightSide
-                    ? sum + term.Value
-                    : sum - (term.Value * unknowns[term.Key]));
+                default(Rational),
+                (sum, term) => term.Key == RightSide ? sum + term.Value : sum - (term.Value * unknowns[term.Key]));
         }
     }
 

@@ -43,8 +43,8 @@ internal sealed class Face
     /// <summary>Null if no Q at all gives the target.</summary>
     public AffineEquations? Match(Polynomial target, SharedLimits budget) =>
         target.Coefficients.Keys.All(_numbers.ContainsKey)
-        ? AffineEquations.Reduce(Rows, Monomials.ConvertAll(monomial => target[monomial]), budget)
-        : null;
+            ? AffineEquations.Reduce(Rows, Monomials.ConvertAll(monomial => target[monomial]), budget)
+            : null;
 
     /// <summary>An equation's left side, for block 0 of a linear problem.</summary>
     public List<Entry> Constraint(int number) =>

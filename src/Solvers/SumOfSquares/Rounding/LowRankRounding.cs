@@ -72,8 +72,8 @@ internal sealed class LowRankRounding
         BigInteger scale = _unit.Denominator << (2 * _precise.Bits);
         foreach (int accuracy in accuracies)
         {
-            if (CommonDenominator(
-                entries, scale, _unit.Numerator << ((2 * _precise.Bits) - accuracy)) is not { } denominator)
+            if (CommonDenominator(entries, scale, _unit.Numerator << ((2 * _precise.Bits) - accuracy))
+                is not { } denominator)
             {
                 continue;
             }

@@ -62,7 +62,8 @@ internal sealed class BoundSearch
 
         Rational below = RoundDown(estimate, Rational.Of(Math.Max(doubt, 1e-9)) * _unit);
         Verdict numerical = _decomposition.Decide(Target(below - _offset));
-        return numerical.Refutation is null ? numerical with { LowerBound = below, Gap = Gap(estimate - below, doubt) }
+        return numerical.Refutation is null
+            ? numerical with { LowerBound = below, Gap = Gap(estimate - below, doubt) }
             : null;
     }
 

@@ -33,11 +33,7 @@ internal sealed class LowRankSearch(Polynomial target, GramBasis basis, GramMeth
     public WeightedSquare[]? Find(int? inHand)
     {
         GramProblem problem = basis.Problem(target, _shift);
-        var options = new GramOptions
-        {
-            Tolerance = Math.Min(Tolerance, budget.Options.Tolerance),
-            Method = method
-        };
+        var options = new GramOptions { Tolerance = Math.Min(Tolerance, budget.Options.Tolerance), Method = method };
         GramFactor? start = null;
         if (options.IsFixedPoint)
         {
@@ -51,12 +47,8 @@ internal sealed class LowRankSearch(Polynomial target, GramBasis basis, GramMeth
         }
 
         // Real zeros make the steps crawl, and the interior route deals with those.
-        options = options with
-        {
-            MaxIterations = InteriorRounding.CanAfford(basis)
-            ? (inHand is null ? 1000 : 300)
-            : null
-        };
+        int? mostIterations = InteriorRounding.CanAfford(basis) ? (inHand is null ? 1000 : 300) : null;
+        options = options with { MaxIterations = mostIterations };
         using (var solver = new GramSolver(problem, budget.For(options)))
         {
             _factor = new(basis.Order, solver.MaxRank);

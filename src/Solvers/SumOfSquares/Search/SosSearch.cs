@@ -39,8 +39,7 @@ internal sealed class SosSearch
 
         return result with
         {
-            Report =
-            result.Report with { Iterations = _budget.Iterations, Elapsed = _budget.Elapsed }
+            Report = result.Report with { Iterations = _budget.Iterations, Elapsed = _budget.Elapsed }
         };
     }
 

@@ -64,7 +64,7 @@ internal sealed class VariableScaling
         }
     }
 
-    private Polynomial Change(Polynomial polynomial, int sign) =>
-        _shifts.AsSpan().ContainsAnyExcept(0) ? polynomial.Map((monomial, value) => value * Factor(monomial, sign))
-            : polynomial;
+    private Polynomial Change(Polynomial polynomial, int sign) => _shifts.AsSpan().ContainsAnyExcept(0)
+        ? polynomial.Map((monomial, value) => value * Factor(monomial, sign))
+        : polynomial;
 }
