@@ -36,9 +36,9 @@ public sealed class Constraint
 
     internal static void RequireLinear(Expression body, string where, bool allowsSubtractedNorms = false)
     {
-        for (int place = 0; place < body.Rows * body.Columns; place++)
+        for (int place = 0; place < body.EntryCount; place++)
         {
-            foreach (Term term in body.Cell(place / body.Columns, place % body.Columns))
+            foreach (Term term in body.CellAt(place))
             {
                 if (term is { Variable: not 0, Parameter: not 0 })
                 {
@@ -81,9 +81,9 @@ public sealed class Constraint
     private Dictionary<long, double> LargestCoefficients()
     {
         Dictionary<long, double> largest = [];
-        for (int place = 0; place < Body.Rows * Body.Columns; place++)
+        for (int place = 0; place < Body.EntryCount; place++)
         {
-            foreach (Term term in Body.Cell(place / Body.Columns, place % Body.Columns))
+            foreach (Term term in Body.CellAt(place))
             {
                 largest[term.Key] = Math.Max(largest.GetValueOrDefault(term.Key), Math.Abs(term.Value));
             }

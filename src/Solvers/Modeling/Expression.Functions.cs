@@ -30,9 +30,9 @@ public partial class Expression
         {
             ArgumentNullException.ThrowIfNull(part, nameof(parts));
             owner = OwnerOf(owner, part.Owner);
-            for (int place = 0; place < part.Rows * part.Columns; place++)
+            for (int place = 0; place < part.EntryCount; place++)
             {
-                sum.Add(part.Cell(place / part.Columns, place % part.Columns));
+                sum.Add(part.CellAt(place));
             }
         }
 

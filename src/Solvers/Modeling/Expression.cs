@@ -53,6 +53,8 @@ public partial class Expression
 
     internal bool HasParameters { get; }
 
+    internal int EntryCount => Rows * Columns;
+
     internal bool IsScalar => Rows == 1 && Columns == 1;
 
     internal string Shape => Guard.Text($"{Rows} x {Columns}");
@@ -134,7 +136,10 @@ public partial class Expression
         return sum.Take();
     }
 
-    /// <summary>The same, with every entry worked out and kept.</summary>
+    /// <summary>An entry by its place, row after row.</summary>
+    internal Term[] CellAt(int place) => Cell(place / Columns, place % Columns);
+
+    /// <summary>This expression, with every entry worked out and kept.</summary>
     internal Expression Expanded()
     {
         _cells ??= Tabulate(Cell);
@@ -175,7 +180,7 @@ public partial class Expression
 
     private Term[][] Tabulate(Func<int, int, Term[]> cell)
     {
-        var cells = new Term[Rows * Columns][];
+        var cells = new Term[EntryCount][];
         for (int place = 0; place < cells.Length; place++)
         {
             cells[place] = cell(place / Columns, place % Columns);

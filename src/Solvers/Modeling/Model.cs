@@ -112,8 +112,8 @@ public sealed class Model
         }
 
         var parameter = new Parameter(this, value.Rows, value.Columns, _parameters.Count, isSymmetric);
-        double[] values = [.. Enumerable.Range(0, value.Rows * value.Columns)
-            .Select(place => value.Cell(place / value.Columns, place % value.Columns).Sum(term => term.Value))];
+        double[] values = [.. Enumerable.Range(0, value.EntryCount)
+            .Select(place => value.CellAt(place).Sum(term => term.Value))];
         parameter.Check(values, nameof(value));
         _parameters.AddRange(values);
         return parameter;

@@ -41,7 +41,7 @@ public sealed class ModelSolution
     public double[] Vector(Expression expression)
     {
         ArgumentNullException.ThrowIfNull(expression);
-        double[] values = new double[expression.Rows * expression.Columns];
+        double[] values = new double[expression.EntryCount];
         CopyTo(expression, values);
         return values;
     }
@@ -54,11 +54,10 @@ public sealed class ModelSolution
     {
         Form.Model.CheckOwns(expression, nameof(expression));
         RequireSolved();
-        Guard.Length(destination.Length, expression.Rows * expression.Columns, nameof(destination));
+        Guard.Length(destination.Length, expression.EntryCount, nameof(destination));
         for (int place = 0; place < destination.Length; place++)
         {
-            destination[place] =
-                Evaluate(expression.Expanded().Cell(place / expression.Columns, place % expression.Columns));
+            destination[place] = Evaluate(expression.Expanded().CellAt(place));
         }
     }
 
@@ -79,7 +78,7 @@ public sealed class ModelSolution
     public double[] DualVector(Constraint constraint)
     {
         ArgumentNullException.ThrowIfNull(constraint);
-        double[] values = new double[constraint.Body.Rows * constraint.Body.Columns];
+        double[] values = new double[constraint.Body.EntryCount];
         CopyDualTo(constraint, values);
         return values;
     }
@@ -169,9 +168,9 @@ public sealed class ModelSolution
     private double Norm(int variable)
     {
         (Expression argument, double norm) = (Form.Model.ArgumentOfNorm(variable), 0);
-        for (int place = 0; place < argument.Rows * argument.Columns; place++)
+        for (int place = 0; place < argument.EntryCount; place++)
         {
-            norm = double.Hypot(norm, Evaluate(argument.Cell(place / argument.Columns, place % argument.Columns)));
+            norm = double.Hypot(norm, Evaluate(argument.CellAt(place)));
         }
 
         return norm;

@@ -14,7 +14,7 @@ public sealed class Parameter : Expression
 
     internal void Check(ReadOnlySpan<double> values, string name)
     {
-        Guard.Length(values.Length, Rows * Columns, name);
+        Guard.Length(values.Length, EntryCount, name);
         Guard.Finite(values, name);
         double largest = Vectors.MaxMagnitude(values);
         for (int place = 0; IsSymmetric && place < values.Length; place++)

@@ -40,8 +40,7 @@ internal sealed class ConicForm
         foreach ((int norm, int variable) in _normVariables)
         {
             Expression argument = model.ArgumentOfNorm(norm);
-            IEnumerable<Term[]> entries = Enumerable.Range(0, argument.Rows * argument.Columns)
-                .Select(place => argument.Cell(place / argument.Columns, place % argument.Columns));
+            IEnumerable<Term[]> entries = Enumerable.Range(0, argument.EntryCount).Select(argument.CellAt);
             Slot[] slots = [.. entries.Where(terms => terms.Length > 0).Prepend([new(variable, 0, 1)])
                 .Select((terms, row) => new Slot(SlotCount++, row, 0, terms))];
             Groups.Add(new(ConstraintKind.SecondOrder, slots.Length, false, slots));
