@@ -14,8 +14,8 @@ public sealed class SumOfSquaresSolver : IDisposable
     {
         (_basis, GramProblem problem) = Match(template, basis);
         _solver = new(problem, options);
-        Basis = Array.ConvertAll(_basis.Monomials, monomial => Polynomial.Term(_basis.Variables, 1, monomial));
-        Products = _basis.Products.ConvertAll(monomial => Polynomial.Term(_basis.Variables, 1, monomial)).AsReadOnly();
+        Basis = Array.ConvertAll(_basis.Monomials, _basis.ToPolynomial);
+        Products = _basis.Products.ConvertAll(_basis.ToPolynomial).AsReadOnly();
     }
 
     /// <summary>The monomial of each row of a factor. Each column is a polynomial to be squared.</summary>

@@ -37,8 +37,7 @@ internal sealed class Face
 
     public List<Dictionary<int, Rational>> Rows { get; } = [];
 
-    public static Face Whole(GramBasis basis) =>
-        new(Array.ConvertAll(basis.Monomials, monomial => Polynomial.Term(basis.Variables, 1, monomial)));
+    public static Face Whole(GramBasis basis) => new(Array.ConvertAll(basis.Monomials, basis.ToPolynomial));
 
     /// <summary>Null if no Q at all gives the target.</summary>
     public AffineEquations? Match(Polynomial target, SharedLimits budget) =>

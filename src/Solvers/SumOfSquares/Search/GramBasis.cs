@@ -74,6 +74,8 @@ internal sealed class GramBasis
     public GramProblem Problem(Polynomial polynomial, int shift) => new(
         new CoefficientStructure(Classes), [.. Products.Select(product => polynomial[product].ToDouble(shift))]);
 
+    public Polynomial ToPolynomial(Monomial monomial) => Polynomial.Term(Variables, 1, monomial);
+
     public Polynomial Combine(IEnumerable<Rational> coefficients) =>
         new(Variables, Monomials.Zip(coefficients, KeyValuePair.Create));
 }

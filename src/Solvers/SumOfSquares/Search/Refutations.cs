@@ -43,6 +43,6 @@ internal static class Refutations
             + $"use."))
     {
         Functional = functional,
-        Basis = Array.ConvertAll(basis.Monomials, monomial => Polynomial.Term(basis.Variables, 1, monomial)),
+        Basis = Array.ConvertAll(basis.Monomials, basis.ToPolynomial),
     };
 }
