@@ -75,15 +75,11 @@ internal sealed class DenseStages
         }
 
         _referee.Destination = destination.Point;
-        SolveStatus status = method switch
-        {
-            AlternatingDirection splitting => splitting.Run(0, int.MaxValue, new(stage.RivalWork)),
-            NewtonCg newton => newton.Run(stage.RivalWork),
-            _ => method.Run(),
-        };
+        SolveStatus status = method.Run(stage.RivalWork);
         StageResult result =
             new(status, method.Name, _referee.Residuals, method.Rank, start is not null && method.UsesStart);
-        if (!LinearEngine.IsVerdict(status) && earlier is { } other && other.Residuals.Worst < _referee.Residuals.Worst)
+        bool isVerdict = status is SolveStatus.Optimal or SolveStatus.PrimalInfeasible or SolveStatus.DualInfeasible;
+        if (!isVerdict && earlier is { } other && other.Residuals.Worst < _referee.Residuals.Worst)
         {
             result = other with { Status = _referee.Judge(_earlier!) ?? status, Residuals = _referee.Residuals };
         }

@@ -14,6 +14,9 @@ internal interface ILinearMethod
     /// <summary>Whether the last run began at the solver's point.</summary>
     bool UsesStart { get; }
 
-    /// <summary>Leaves the result with the referee.</summary>
-    SolveStatus Run();
+    /// <summary>
+    /// Leaves the result with the referee. A method that counts its work may stall on purpose, by the stage's
+    /// <see cref="Stage.RivalWork"/>.
+    /// </summary>
+    SolveStatus Run(double rivalWork);
 }

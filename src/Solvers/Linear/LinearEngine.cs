@@ -34,9 +34,6 @@ internal sealed class LinearEngine
     private DenseStages Dense => _dense ??=
         new(LinearData.Whole(Data, _problem.BuildBox(packed: true)), _plan, _options, _control);
 
-    public static bool IsVerdict(SolveStatus status) =>
-        status is SolveStatus.Optimal or SolveStatus.PrimalInfeasible or SolveStatus.DualInfeasible;
-
     /// <summary>False if the set-up rested on the old ones. The engine is then of no more use.</summary>
     public bool TrySetRightSides(ReadOnlySpan<double> rightSides)
     {

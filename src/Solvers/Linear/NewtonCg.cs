@@ -44,12 +44,10 @@ internal sealed class NewtonCg : ILinearMethod, IObjective, ILinearSystem
         + (sizeof(double)
             * (((problem.Bounds.IsEmpty ? 5L : 15L) * problem.Layout.Dimension) + (24L * problem.ConstraintCount)));
 
-    public SolveStatus Run() => Run(double.PositiveInfinity);
-
     /// <summary>Stalls on purpose after so many products with the Newton matrix.</summary>
-    public SolveStatus Run(double mostProducts)
+    public SolveStatus Run(double rivalWork)
     {
-        (_hasStepped, _productsLeft) = (false, mostProducts);
+        (_hasStepped, _productsLeft) = (false, rivalWork);
         SolveStatus status = _warmUp.Run(HandOverError, HandOverIterations, Forecast.None);
         if (status != SolveStatus.Stalled)
         {

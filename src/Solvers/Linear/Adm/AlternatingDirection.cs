@@ -28,7 +28,7 @@ internal sealed class AlternatingDirection : ILinearMethod
 
     public bool UsesStart => true;
 
-    public SolveStatus Run() => Run(0, int.MaxValue, Forecast.None);
+    public SolveStatus Run(double rivalWork) => Run(0, int.MaxValue, new Forecast(rivalWork));
 
     /// <summary>
     /// Stalls on purpose at an error, a count or a forecast, for another method to go on from the point.

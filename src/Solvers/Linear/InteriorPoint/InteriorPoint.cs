@@ -37,7 +37,7 @@ internal sealed class InteriorPoint : ILinearMethod
         return bytes;
     }
 
-    public SolveStatus Run()
+    public SolveStatus Run(double rivalWork)
     {
         _problem.Refresh();
         _problem.Extend(_point, _path.Point);

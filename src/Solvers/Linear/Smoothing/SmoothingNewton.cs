@@ -31,7 +31,7 @@ internal sealed class SmoothingNewton : ILinearMethod
     public static long Bytes(LinearProblem problem) =>
         BoundRows.BytesWithSchur(problem) + SmoothedCones.Bytes(problem.Blocks);
 
-    public SolveStatus Run()
+    public SolveStatus Run(double rivalWork)
     {
         _problem.Refresh();
         _equations.Reset();
