@@ -12,7 +12,7 @@ internal sealed class DenseStages
     private readonly ConicPoint? _earlier;
     private readonly Referee _referee;
     private readonly long _spareBytes;
-    private AlternatingDirection? _splitting;
+    private AlternatingDirection? _adm;
     private ILinearMethod? _interior, _newton, _smoothing;
 
     public DenseStages(LinearData data, LinearPlan plan, LinearSdpOptions options, SolveControl control)
@@ -56,7 +56,7 @@ internal sealed class DenseStages
         LinearMethod.SmoothingNewton => _smoothing ??= new SmoothingNewton(_scaled, _point, _referee, _control),
         LinearMethod.NewtonCg => _newton ??=
             new NewtonCg(_scaled, (AlternatingDirection)Prepare(LinearMethod.Adm), _point, _referee, _control),
-        _ => _splitting ??= new(_scaled, ChooseStep(_scaled.A, _options, _spareBytes), _point, _referee, _control),
+        _ => _adm ??= new(_scaled, ChooseStep(_scaled.A, _options, _spareBytes), _point, _referee, _control),
     };
 
     /// <summary>After an earlier stage, the start is its result, which is kept unless this stage does better.</summary>

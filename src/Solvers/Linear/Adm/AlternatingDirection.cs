@@ -36,7 +36,7 @@ internal sealed class AlternatingDirection : ILinearMethod
     public SolveStatus Run(double enough, int mostIterations, Forecast forecast)
     {
         var balance = new PenaltyBalance(asInPaper: _step is LinearizedStep);
-        var stall = new StallWatch(Patience);
+        var watch = new StallWatch(Patience);
         int nextJudgement = 0, rejections = 0;
         _iteration.Start();
         KeepAsBest(double.PositiveInfinity);
@@ -75,7 +75,7 @@ internal sealed class AlternatingDirection : ILinearMethod
 
             bool handsOver = error < enough || count >= mostIterations
                 || forecast.IsHopeless(count, error, _control.Options.Tolerance);
-            if ((limit ?? (handsOver || stall.HasStalled(count, error) ? SolveStatus.Stalled : null)) is { } status)
+            if ((limit ?? (handsOver || watch.HasStalled(count, error) ? SolveStatus.Stalled : null)) is { } status)
             {
                 return FinishWithBest(status);
             }

@@ -78,8 +78,8 @@ internal sealed class LinearPlan
 
         // From here on, costs are in iterations of the alternating direction method.
         double interior =
-            Fits(LinearMethod.InteriorPoint) ? costs.InteriorPoint / costs.Splitting : double.PositiveInfinity;
-        double dense = Math.Min(interior, SlowIterations) * costs.Splitting;
+            Fits(LinearMethod.InteriorPoint) ? costs.InteriorPoint / costs.Adm : double.PositiveInfinity;
+        double dense = Math.Min(interior, SlowIterations) * costs.Adm;
         string reason = Describe();
         if (WhyLowRank(dense) is { } why)
         {
@@ -92,7 +92,7 @@ internal sealed class LinearPlan
         }
         else
         {
-            // Rows that hardly overlap make A A' well conditioned, which is where splitting does well.
+            // Rows that hardly overlap make A A' well conditioned, which is where adm does well.
             ChooseDense(reason, interior, costs.RowsOverlap ? SlowIterations / 3 : FewIterations);
         }
     }
@@ -106,10 +106,10 @@ internal sealed class LinearPlan
             ? "The blocks are large and the data sparse, which suits low-rank."
         : null;
 
-    private void ChooseDense(string reason, double interior, double splitting)
+    private void ChooseDense(string reason, double interior, double adm)
     {
         bool hasInterior = interior < ManyIterations && Fits(LinearMethod.InteriorPoint);
-        if (hasInterior && interior < splitting)
+        if (hasInterior && interior < adm)
         {
             Add(LinearMethod.InteriorPoint, reason += "The Schur complement is cheap enough for interior-point.");
         }

@@ -28,7 +28,7 @@ internal readonly struct MethodCosts
 
         // More entries than places means that A A' is far from diagonal, and its factor dense.
         RowsOverlap = data.A.Count > 4.0 * rows && data.A.Count > layout.Dimension;
-        Splitting = (3 * Flop * cubes) + (small / 2) + (5.0 * layout.Dimension) + (3.0 * data.A.Count)
+        Adm = (3 * Flop * cubes) + (small / 2) + (5.0 * layout.Dimension) + (3.0 * data.A.Count)
             + (RowsOverlap ? 0.3 * rows * rows : 10.0 * rows);
     }
 
@@ -36,7 +36,7 @@ internal readonly struct MethodCosts
     public double InteriorPoint { get; }
 
     /// <summary>One iteration of the alternating direction method.</summary>
-    public double Splitting { get; }
+    public double Adm { get; }
 
     public bool RowsOverlap { get; }
 }

@@ -19,7 +19,7 @@ internal sealed class AffineEquations
 
     /// <summary>Null if the equations contradict each other, or the elimination grows too long.</summary>
     public static AffineEquations? Reduce(
-        IReadOnlyList<Dictionary<int, Rational>> rows, IReadOnlyList<Rational> rightSides, SharedLimits budget)
+        IReadOnlyList<Dictionary<int, Rational>> rows, IReadOnlyList<Rational> rightSides, SharedLimits limits)
     {
         var equations = new AffineEquations();
         Dictionary<int, int> uses = new(rows.SelectMany(row => row.Keys).CountBy(column => column));
@@ -28,7 +28,7 @@ internal sealed class AffineEquations
             Dictionary<int, Rational> row = new(rows[number]) { [RightSide] = rightSides[number] };
             equations.Eliminate(row);
             if ((row.Count == 1 && !row[RightSide].IsZero) || equations._work > MostWork
-                || budget.Interruption is not null)
+                || limits.Interruption is not null)
             {
                 return null;
             }

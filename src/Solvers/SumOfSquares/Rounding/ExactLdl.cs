@@ -11,7 +11,7 @@ internal static class ExactLdl
     /// Writes C G^+ C' = Σ weight * column column', where G is the top square of C. Null if G is not positive
     /// semidefinite, or the work is interrupted. The columns of C are overwritten; only their lower parts are read.
     /// </summary>
-    public static List<(Rational Weight, BigInteger[] Column)>? Factor(BigInteger[][] columns, SharedLimits budget)
+    public static List<(Rational Weight, BigInteger[] Column)>? Factor(BigInteger[][] columns, SharedLimits limits)
     {
         List<(Rational, BigInteger[])> terms = [];
         BigInteger last = 1;
@@ -21,7 +21,7 @@ internal static class ExactLdl
             BigInteger pivot = column[k];
             Array.Clear(column, 0, k);
             if (pivot.Sign < 0 || (pivot.IsZero && Array.Exists(column, entry => !entry.IsZero))
-                || budget.Interruption is not null)
+                || limits.Interruption is not null)
             {
                 return null;
             }
@@ -47,11 +47,11 @@ internal static class ExactLdl
     }
 
     /// <summary>The same for a whole symmetric matrix of fractions.</summary>
-    public static List<(Rational Weight, BigInteger[] Column)>? Factor(Rational[][] matrix, SharedLimits budget)
+    public static List<(Rational Weight, BigInteger[] Column)>? Factor(Rational[][] matrix, SharedLimits limits)
     {
         Rational content = Rational.Content(matrix.SelectMany(column => column));
         return Factor(
-            Array.ConvertAll(matrix, column => Array.ConvertAll(column, entry => (entry / content).Numerator)), budget)
+            Array.ConvertAll(matrix, column => Array.ConvertAll(column, entry => (entry / content).Numerator)), limits)
             ?.ConvertAll(term => (term.Weight * content, term.Column));
     }
 

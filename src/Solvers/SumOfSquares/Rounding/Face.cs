@@ -40,9 +40,9 @@ internal sealed class Face
     public static Face Whole(GramBasis basis) => new(Array.ConvertAll(basis.Monomials, basis.ToPolynomial));
 
     /// <summary>Null if no Q at all gives the target.</summary>
-    public AffineEquations? Match(Polynomial target, SharedLimits budget) =>
+    public AffineEquations? Match(Polynomial target, SharedLimits limits) =>
         target.Coefficients.Keys.All(_numbers.ContainsKey)
-            ? AffineEquations.Reduce(Rows, Monomials.ConvertAll(monomial => target[monomial]), budget)
+            ? AffineEquations.Reduce(Rows, Monomials.ConvertAll(monomial => target[monomial]), limits)
             : null;
 
     /// <summary>An equation's left side, for block 0 of a linear problem.</summary>

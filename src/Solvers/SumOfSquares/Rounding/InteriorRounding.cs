@@ -4,7 +4,7 @@ namespace NativeSdp;
 /// Round and project, after Peyrl and Parrilo: a Gram matrix well inside its face stays there when its entries are
 /// rounded and the equations restored. A face with no inside is reduced first.
 /// </summary>
-internal sealed class InteriorRounding(Polynomial target, SharedLimits budget)
+internal sealed class InteriorRounding(Polynomial target, SharedLimits limits)
 {
     // Margins this close to 0, beside coefficients near 1, may be 0.
     private const double Doubt = 1e-6;
@@ -37,8 +37,8 @@ internal sealed class InteriorRounding(Polynomial target, SharedLimits budget)
         }
 
         LinearResult result = LinearSdp.Solve(
-            problem, budget.For(new LinearSdpOptions { SeeksCentre = true, Tolerance = tolerance }),
-            budget.Cancellation);
+            problem, limits.For(new LinearSdpOptions { SeeksCentre = true, Tolerance = tolerance }),
+            limits.Cancellation);
         _solvesLeft--;
         return (1 - result.Report.Objective, result.Solution);
     }
@@ -47,7 +47,7 @@ internal sealed class InteriorRounding(Polynomial target, SharedLimits budget)
     public WeightedSquare[]? Find(Face face, out double margin)
     {
         margin = double.NaN;
-        if (_solvesLeft <= 0 || budget.Limit is not null || face.Match(target, budget) is not { } equations)
+        if (_solvesLeft <= 0 || limits.Limit is not null || face.Match(target, limits) is not { } equations)
         {
             return null;
         }
@@ -70,7 +70,7 @@ internal sealed class InteriorRounding(Polynomial target, SharedLimits budget)
             ? RationalKernels.Complements(gram, face.Order)
             : [])
         {
-            if (_solvesLeft <= 0 || budget.Limit is not null
+            if (_solvesLeft <= 0 || limits.Limit is not null
                 || (squares = Find(new(Array.ConvertAll(complement, face.Combine)), out _)) is not null)
             {
                 break;
@@ -86,7 +86,7 @@ internal sealed class InteriorRounding(Polynomial target, SharedLimits budget)
     /// </summary>
     public Dictionary<Monomial, Rational>? Separate(Face whole, GramBasis basis)
     {
-        for (double tolerance = 1e-2; tolerance > 1e-13 && budget.Limit is null; tolerance *= 1e-2)
+        for (double tolerance = 1e-2; tolerance > 1e-13 && limits.Limit is null; tolerance *= 1e-2)
         {
             double[] dual = Centre(whole, Enumerable.Range(0, whole.Rows.Count), tolerance).Solution.Y.ToArray();
             double largest = Vectors.MaxMagnitude(dual);
@@ -102,7 +102,7 @@ internal sealed class InteriorRounding(Polynomial target, SharedLimits budget)
 
                 Rational[][] moments = Array.ConvertAll(
                     basis.Monomials, first => Array.ConvertAll(basis.Monomials, second => values[first * second]));
-                if (ExactLdl.MayBePositive(moments) && ExactLdl.Factor(moments, budget) is not null)
+                if (ExactLdl.MayBePositive(moments) && ExactLdl.Factor(moments, limits) is not null)
                 {
                     return values;
                 }
@@ -118,7 +118,7 @@ internal sealed class InteriorRounding(Polynomial target, SharedLimits budget)
         int order = face.Order;
         Rational content = Rational.Content(target.Coefficients.Values);
         double finest = Math.Log2(margin > 1e-13 ? margin / (1e3 * order) : 1e-3), offset = content.Log2 + _shift;
-        for (int exponent = (int)-offset; exponent + offset >= finest && budget.Interruption is null; exponent -= 2)
+        for (int exponent = (int)-offset; exponent + offset >= finest && limits.Interruption is null; exponent -= 2)
         {
             (Rational step, double size) = (content * Rational.PowerOf(2, exponent), Math.Pow(2, exponent + offset));
             if (size > 1e3 * margin && margin > 1e-13 && order > 20)
@@ -137,7 +137,7 @@ internal sealed class InteriorRounding(Polynomial target, SharedLimits budget)
             equations.Project(unknowns);
             Rational[][] matrix = [.. Enumerable.Range(0, order).Select(
                 j => Enumerable.Range(0, order).Select(i => unknowns[PackedTriangle.Place(order, i, j)]).ToArray())];
-            if (ExactLdl.MayBePositive(matrix) && ExactLdl.Factor(matrix, budget) is { } terms)
+            if (ExactLdl.MayBePositive(matrix) && ExactLdl.Factor(matrix, limits) is { } terms)
             {
                 WeightedSquare[] squares = [.. terms.Select(term =>
                     WeightedSquare.Reduced(term.Weight, face.Combine(term.Column.Select(entry => (Rational)entry))))];

@@ -31,11 +31,11 @@ internal sealed class LatticeReduction
     public long Product(int vector, int generator) => _products[_order[vector]][generator];
 
     /// <summary>False if the numbers grow too large, or the work too long.</summary>
-    public bool TryReduce(SharedLimits budget)
+    public bool TryReduce(SharedLimits limits)
     {
         for (int k = 0, rounds = 0; k < Count; rounds++)
         {
-            if (!TryShorten(k) || rounds > 2_000_000 || (rounds % 1024 == 0 && budget.Interruption is not null))
+            if (!TryShorten(k) || rounds > 2_000_000 || (rounds % 1024 == 0 && limits.Interruption is not null))
             {
                 return false;
             }

@@ -14,7 +14,7 @@ internal sealed class LowRankRounding
     private readonly Polynomial _target;
     private readonly GramFactor _rough;
     private readonly PreciseFactor _precise;
-    private readonly SharedLimits _budget;
+    private readonly SharedLimits _limits;
     private readonly Rational _content, _unit;
 
     // All rows, beginning with as many independent ones as the rank.
@@ -22,9 +22,9 @@ internal sealed class LowRankRounding
     private BigInteger[][]? _lastTried;
 
     /// <summary>The factor has orthogonal columns, and belongs to 2^shift times the target.</summary>
-    public LowRankRounding(GramBasis basis, Polynomial target, int shift, GramFactor factor, SharedLimits budget)
+    public LowRankRounding(GramBasis basis, Polynomial target, int shift, GramFactor factor, SharedLimits limits)
     {
-        (_basis, _target, _rough, _budget) = (basis, target, factor, budget);
+        (_basis, _target, _rough, _limits) = (basis, target, factor, limits);
         (_precise, _content) = (new(basis, target, shift, factor), Rational.Content(target.Coefficients.Values));
         (_unit, _rows) = (Rational.PowerOf(2, -shift) / _content, PivotRows(factor));
     }
@@ -37,7 +37,7 @@ internal sealed class LowRankRounding
             bits *= 2)
         {
             // The denominators come from the coefficients, so there is no use in far more digits than those have.
-            if (bits > 200 + (16 * _unit.Bits) || !_precise.TryRefine(bits, _budget))
+            if (bits > 200 + (16 * _unit.Bits) || !_precise.TryRefine(bits, _limits))
             {
                 break;
             }
@@ -143,7 +143,7 @@ internal sealed class LowRankRounding
         MatrixView triangle = new AlignedArray(rank * rank).AsMatrix(rank, rank);
         new Qr(rank).Factor(pivots, triangle);
         triangle.MirrorUpper();
-        if (!lattice.TryReduce(_budget) || lattice.Count != rank)
+        if (!lattice.TryReduce(_limits) || lattice.Count != rank)
         {
             return null;
         }
@@ -176,7 +176,7 @@ internal sealed class LowRankRounding
     /// </summary>
     private WeightedSquare[]? Check(BigInteger[][] columns, int skipped, BigInteger denominator)
     {
-        WeightedSquare[]? squares = ExactLdl.Factor(columns, _budget)?.Select(term => WeightedSquare.Reduced(
+        WeightedSquare[]? squares = ExactLdl.Factor(columns, _limits)?.Select(term => WeightedSquare.Reduced(
             term.Weight * _content / denominator,
             new(_basis.Variables, _rows.Select((row, i) =>
                 KeyValuePair.Create(_basis.Monomials[row], (Rational)term.Column[skipped + i]))))).ToArray();

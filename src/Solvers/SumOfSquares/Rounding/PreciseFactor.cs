@@ -45,10 +45,10 @@ internal sealed class PreciseFactor : ILinearSystem
     }
 
     /// <summary>False if the steps stop gaining digits, as they do at a singular solution.</summary>
-    public bool TryRefine(int accuracy, SharedLimits budget)
+    public bool TryRefine(int accuracy, SharedLimits limits)
     {
-        using var control = new SolveControl(nameof(PreciseFactor), budget.For(new SolverOptions()), 1);
-        using SolveControl.Claim claim = control.Begin(budget.Cancellation);
+        using var control = new SolveControl(nameof(PreciseFactor), limits.For(new SolverOptions()), 1);
+        using SolveControl.Claim claim = control.Begin(limits.Cancellation);
         RowBlock factor = _rough.Block, step = factor.In(new(factor.Span.Length));
         _map = new CoefficientOperator(_basis.Classes, balance: true, factor.Width, control.Workers);
         _inverseSquares = [.. Enumerable.Range(0, _rough.Rank)
@@ -58,7 +58,7 @@ internal sealed class PreciseFactor : ILinearSystem
         Add(step, accuracy + GuardBits - Bits, 0);
         for (int before = 0; (Accuracy = MeasureResidual(residual)) < accuracy; before = Accuracy)
         {
-            if (Accuracy < before + 8 || budget.Interruption is not null)
+            if (Accuracy < before + 8 || limits.Interruption is not null)
             {
                 return false;
             }

@@ -8,19 +8,19 @@ internal sealed class BoundSearch
     private readonly Polynomial _product, _multiplier;
     private readonly VariableScaling _scaling;
     private readonly Decomposition _decomposition;
-    private readonly SharedLimits _budget;
+    private readonly SharedLimits _limits;
 
     // The size of the data in the units of γ, without the constant that γ offsets.
     private readonly Rational _unit, _offset;
 
     public BoundSearch(Polynomial polynomial, Polynomial multiplier, GramBasis basis, GramMethod method,
-        SharedLimits budget)
+        SharedLimits limits)
     {
         _offset = polynomial[Monomial.One(polynomial.Names.Length)];
-        (_product, _multiplier, _budget) =
-            (multiplier * (polynomial - Polynomial.Term(polynomial.Names, _offset)), multiplier, budget);
+        (_product, _multiplier, _limits) =
+            (multiplier * (polynomial - Polynomial.Term(polynomial.Names, _offset)), multiplier, limits);
         _scaling = new(_product);
-        _decomposition = new(basis, _scaling, method, budget);
+        _decomposition = new(basis, _scaling, method, limits);
         _unit = Rational.PowerOf(2, _scaling.Apply(multiplier).UnitShift() - _scaling.Apply(_product).UnitShift());
     }
 
@@ -40,11 +40,11 @@ internal sealed class BoundSearch
 
         // Below the best bound all Gram matrices lie in one face. On it the problem has an inside, and more digits.
         Polynomial slack = _scaling.Apply(Target(Rational.Of(Math.Floor(best) - 1) * _unit));
-        var interior = new InteriorRounding(slack, _budget);
+        var interior = new InteriorRounding(slack, _limits);
         if (interior.Find(whole, out _) is not null && interior.FinalFace is { } face && face != whole)
         {
             _decomposition.KnownFace = face;
-            (best, doubt) = face.Match(slack, _budget) is { } equations
+            (best, doubt) = face.Match(slack, _limits) is { } equations
                 ? Maximize(face, equations.Independent) ?? (best, doubt)
                 : (best, doubt);
         }
@@ -53,7 +53,7 @@ internal sealed class BoundSearch
         foreach (Rational bound in Candidates(estimate, Rational.Of(doubt) * _unit, interior.FinalFace is not null)
             .Distinct())
         {
-            if (_budget.Limit is null
+            if (_limits.Limit is null
                 && _decomposition.Decide(Target(bound - _offset), exactOnly: true) is { IsExact: true } verdict)
             {
                 return verdict with { LowerBound = bound, Gap = Gap(estimate - bound, doubt) };
@@ -115,8 +115,8 @@ internal sealed class BoundSearch
         }
 
         SolveReport report = LinearSdp.Solve(
-            problem, _budget.For(new LinearSdpOptions { SeeksCentre = true, Tolerance = 1e-13 }),
-            _budget.Cancellation).Report;
+            problem, _limits.For(new LinearSdpOptions { SeeksCentre = true, Tolerance = 1e-13 }),
+            _limits.Cancellation).Report;
         double error = Math.Max(report.Gap, Math.Max(report.PrimalResidual, report.DualResidual));
         return error < 1e-3 && double.IsFinite(report.Objective)
             ? (report.Objective, error * (1 + (2 * Math.Abs(report.Objective))))

@@ -12,7 +12,7 @@ internal sealed record Verdict(WeightedSquare[] Squares, bool IsExact, SosRefuta
 }
 
 /// <summary>Decides one polynomial over one basis, by the routes that its size allows.</summary>
-internal sealed class Decomposition(GramBasis basis, VariableScaling scaling, GramMethod method, SharedLimits budget)
+internal sealed class Decomposition(GramBasis basis, VariableScaling scaling, GramMethod method, SharedLimits limits)
 {
     // Up to here an interior-point solve costs next to nothing, and says at once which route can work.
     private const int SmallOrder = 45;
@@ -32,10 +32,10 @@ internal sealed class Decomposition(GramBasis basis, VariableScaling scaling, Gr
         }
 
         Polynomial target = scaling.Apply(polynomial);
-        var lowRank = new LowRankSearch(target, basis, method, budget);
+        var lowRank = new LowRankSearch(target, basis, method, limits);
         bool isSmall = basis.Order <= SmallOrder || (exactOnly && InteriorRounding.CanAfford(basis));
         WeightedSquare[]? squares = isSmall ? null : lowRank.Find(null);
-        var interior = new InteriorRounding(target, budget);
+        var interior = new InteriorRounding(target, limits);
         double margin = double.NaN;
         if (squares is null && InteriorRounding.CanAfford(basis))
         {
@@ -62,7 +62,7 @@ internal sealed class Decomposition(GramBasis basis, VariableScaling scaling, Gr
     }
 
     private SosRefutation? Refute(Polynomial polynomial, Polynomial target, InteriorRounding? interior) =>
-        new NegativePoints(target).Search(budget) is { } point ? Refutations.AtPoint(polynomial, scaling.Undo(point))
+        new NegativePoints(target).Search(limits) is { } point ? Refutations.AtPoint(polynomial, scaling.Undo(point))
         : interior?.Separate(Whole, basis) is { } values
             ? Refutations.ByFunctional(scaling.Apply(new(basis.Variables, values)), basis)
         : null;

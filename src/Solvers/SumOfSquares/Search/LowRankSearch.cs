@@ -1,7 +1,7 @@
 namespace NativeSdp;
 
 /// <summary>Seeks a Gram matrix of the lowest rank, and rounds it.</summary>
-internal sealed class LowRankSearch(Polynomial target, GramBasis basis, GramMethod method, SharedLimits budget)
+internal sealed class LowRankSearch(Polynomial target, GramBasis basis, GramMethod method, SharedLimits limits)
 {
     // Rounding needs nearly all the digits of a double. The paper hands over to Gauss-Newton at 5e-4.
     private const double Tolerance = 1e-11, HandOver = 5e-4;
@@ -33,12 +33,12 @@ internal sealed class LowRankSearch(Polynomial target, GramBasis basis, GramMeth
     public WeightedSquare[]? Find(int? inHand)
     {
         GramProblem problem = basis.Problem(target, _shift);
-        var options = new GramOptions { Tolerance = Math.Min(Tolerance, budget.Options.Tolerance), Method = method };
+        var options = new GramOptions { Tolerance = Math.Min(Tolerance, limits.Options.Tolerance), Method = method };
         GramFactor? start = null;
         if (options.IsFixedPoint)
         {
             GramResult rough =
-                GramCompletion.Solve(problem, budget.For(options with { Tolerance = HandOver }), budget.Cancellation);
+                GramCompletion.Solve(problem, limits.For(options with { Tolerance = HandOver }), limits.Cancellation);
             (start, options) = (rough.Factor, options with
             {
                 Method = GramMethod.GaussNewton,
@@ -49,12 +49,12 @@ internal sealed class LowRankSearch(Polynomial target, GramBasis basis, GramMeth
         // Real zeros make the steps crawl, and the interior route deals with those.
         int? mostIterations = InteriorRounding.CanAfford(basis) ? (inHand is null ? 1000 : 300) : null;
         options = options with { MaxIterations = mostIterations };
-        using (var solver = new GramSolver(problem, budget.For(options)))
+        using (var solver = new GramSolver(problem, limits.For(options)))
         {
             _factor = new(basis.Order, solver.MaxRank);
             _ = start is null
-                ? solver.Solve(_factor, budget.Cancellation)
-                : solver.Solve(start, _factor, budget.Cancellation);
+                ? solver.Solve(_factor, limits.Cancellation)
+                : solver.Solve(start, _factor, limits.Cancellation);
             if (solver.Misfit > 1e-5)
             {
                 return null;
@@ -68,9 +68,9 @@ internal sealed class LowRankSearch(Polynomial target, GramBasis basis, GramMeth
     {
         // With more unknowns than equations the solution is not isolated, and more digits show no fraction.
         bool mayBeIsolated = factor.Rank * (basis.Order - ((factor.Rank - 1) / 2.0)) <= basis.Products.Count;
-        return factor.Rank == 0 || factor.Rank >= inHand || budget.Interruption is not null
+        return factor.Rank == 0 || factor.Rank >= inHand || limits.Interruption is not null
             ? null
-            : new LowRankRounding(basis, target, _shift, factor, budget).Find(raisesPrecision && mayBeIsolated);
+            : new LowRankRounding(basis, target, _shift, factor, limits).Find(raisesPrecision && mayBeIsolated);
     }
 
     /// <summary>
@@ -84,13 +84,13 @@ internal sealed class LowRankSearch(Polynomial target, GramBasis basis, GramMeth
         var factor = new GramFactor(order, rank);
         double[] rows = new double[order * rank];
         for (int trial = 0; trial < Math.Min(150, 6000 / (order * order)) && rank > 1 && !(rank >= inHand)
-            && budget.Limit is null; trial++)
+            && limits.Limit is null; trial++)
         {
-            using var solver = new GramSolver(problem, budget.For(options) with { Threads = 1 });
+            using var solver = new GramSolver(problem, limits.For(options) with { Threads = 1 });
             random.FillGaussian(rows);
             Vectors.Scale(1 / Math.Sqrt(order), rows);
             factor.Set(rank, rows);
-            solver.Solve(factor, factor, budget.Cancellation);
+            solver.Solve(factor, factor, limits.Cancellation);
             if (solver.Misfit < 1e-8 && Round(factor, inHand, raisesPrecision: false) is { } squares)
             {
                 return squares;

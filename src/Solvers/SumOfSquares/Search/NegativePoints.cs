@@ -42,7 +42,7 @@ internal sealed class NegativePoints
     }
 
     /// <summary>Random descent from several starts.</summary>
-    public Rational[]? Search(SharedLimits budget)
+    public Rational[]? Search(SharedLimits limits)
     {
         const int Steps = 500;
         double[] point = new double[_count], trial = new double[_count];
@@ -50,7 +50,7 @@ internal sealed class NegativePoints
         {
             _random.FillGaussian(point);
             (double value, double radius) = (Share(point), 0.5);
-            for (int step = 0; step < Steps && !(value < -1e-3) && budget.Interruption is null; step++)
+            for (int step = 0; step < Steps && !(value < -1e-3) && limits.Interruption is null; step++)
             {
                 _random.FillGaussian(trial);
                 Vectors.Combine(1, point, radius, trial, trial);

@@ -6,13 +6,13 @@ internal sealed class SosSearch
     private const int HighestPower = 4;
     private readonly Polynomial _original, _polynomial;
     private readonly Monomial[]? _given;
-    private readonly SharedLimits _budget;
+    private readonly SharedLimits _limits;
     private readonly SosOptions _options;
 
     public SosSearch(Polynomial polynomial, SosOptions options, CancellationToken cancellation)
     {
         string[] names = Polynomial.Union([polynomial, options.Multiplier ?? polynomial, .. options.Basis ?? []]);
-        (_original, _polynomial, _options, _budget) =
+        (_original, _polynomial, _options, _limits) =
             (polynomial, polynomial.In(names), options, new(options, cancellation));
         _given = GramBasis.Read(options.Basis, names);
     }
@@ -24,7 +24,7 @@ internal sealed class SosSearch
         SosResult result = Report(multiplier, verdict);
         for (int power = 1; _options.FindsMultiplier && power <= HighestPower; power++)
         {
-            if (verdict.IsExact || verdict.Refutation?.Kind == RefutationKind.NegativePoint || _budget.Limit is not null
+            if (verdict.IsExact || verdict.Refutation?.Kind == RefutationKind.NegativePoint || _limits.Limit is not null
                 || Decide((multiplier = Sphere(power)).Polynomial, isFirst: false) is not { } next)
             {
                 break;
@@ -39,7 +39,7 @@ internal sealed class SosSearch
 
         return result with
         {
-            Report = result.Report with { Iterations = _budget.Iterations, Elapsed = _budget.Elapsed }
+            Report = result.Report with { Iterations = _limits.Iterations, Elapsed = _limits.Elapsed }
         };
     }
 
@@ -80,7 +80,7 @@ internal sealed class SosSearch
             : Refutations.ByTerms(product, basis, _given is not null, _options.FindsLowerBound ? multiplier : null)
                 is { } refutation ? Verdict.Refuted(refutation)
             : _options.FindsLowerBound ? Bound(multiplier, basis)
-            : new Decomposition(basis, new(product), _options.Method, _budget).Decide(product);
+            : new Decomposition(basis, new(product), _options.Method, _limits).Decide(product);
     }
 
     private Verdict Bound(Polynomial multiplier, GramBasis basis)
@@ -94,7 +94,7 @@ internal sealed class SosSearch
                     + $"and this needs {basis.Order:N0} with {basis.Products.Count:N0}."));
         }
 
-        if (new BoundSearch(_polynomial, multiplier, basis, _options.Method, _budget).Find() is { } verdict)
+        if (new BoundSearch(_polynomial, multiplier, basis, _options.Method, _limits).Find() is { } verdict)
         {
             return verdict;
         }
@@ -103,7 +103,7 @@ internal sealed class SosSearch
         Polynomial product = multiplier * _polynomial,
             leading = product.Map((term, value) => term.Degree == product.Degree ? value : 0);
         var options = new SosOptions { Method = _options.Method };
-        return SumOfSquares.Solve(leading, _budget.For(options), _budget.Cancellation).Refutation is { } refutation
+        return SumOfSquares.Solve(leading, _limits.For(options), _limits.Cancellation).Refutation is { } refutation
             ? Verdict.Refuted(
                 refutation with
                 {
@@ -134,10 +134,10 @@ internal sealed class SosSearch
         int shift = target.UnitShift();
         double miss = verdict.IsExact ? 0 : WeightedSquare.Remainder(verdict.Squares, target).Norm(shift);
         bool holds = miss <= _options.Tolerance * target.Norm(shift) && !(verdict.Gap > _options.Tolerance)
-            && (verdict.IsExact || _budget.Limit is null);
+            && (verdict.IsExact || _limits.Limit is null);
         report = report with
         {
-            Status = holds ? SolveStatus.Optimal : _budget.Limit ?? SolveStatus.Stalled,
+            Status = holds ? SolveStatus.Optimal : _limits.Limit ?? SolveStatus.Stalled,
             Objective = _options.FindsLowerBound && double.IsFinite(verdict.Gap)
                 ? (double)verdict.LowerBound
                 : double.NaN,
