@@ -13,13 +13,13 @@ internal static class MaxCutSuite
             .Where(file => Settings.Selects(file.Key)))
         {
             string path = Settings.Shared($"data/gset/{name}.txt"), problem = Programs.Scratch("maxcut.dat-s");
-            Outcome ours = SdplibSuite.Fastest(() => Programs.Nsdp("relax", "maxcut", path), run => run.Seconds);
+            Outcome ours = Timing.Fastest(() => Programs.Nsdp("relax", "maxcut", path), run => run.Seconds);
             using var lines = new Formats.LineReader(path);
             WeightedGraph graph = new Formats.GraphReader(lines).ReadGraph();
             Formats.Sdpa.WriteProblem(new MaxCut(graph).Problem, problem);
             PeerRun? peer = Settings.Lorads is null
                 ? null
-                : SdplibSuite.Fastest(() => SdpPeer.Lorads(problem, 120, "1e-5"), run => run.Seconds);
+                : Timing.Fastest(() => SdpPeer.Lorads(problem, 120, "1e-5"), run => run.Seconds);
 
             double loss = 100 * (1 - (ours["rounded"] / cut));
             double error = Checks.RelativeError(ours["objective"], bounds[name]);

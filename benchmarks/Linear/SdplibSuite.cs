@@ -20,7 +20,7 @@ internal static class SdplibSuite
         List<(string Name, double SpeedUp, double[] Times)> counted = [];
         foreach ((string name, double reference) in Files().Where(file => double.IsFinite(file.Value)))
         {
-            Outcome ours = Fastest(() => Programs.Nsdp("solve", PathOf(name)), run => run.Seconds);
+            Outcome ours = Timing.Fastest(() => Programs.Nsdp("solve", PathOf(name)), run => run.Seconds);
             bool isLoose = name.StartsWith("qap", StringComparison.Ordinal);
             (string[] cells, double[] times) =
                 RunPeers(peers, name, value => Checks.RelativeError(value, reference) <= (isLoose ? 1e-4 : 1e-5));
@@ -88,10 +88,6 @@ internal static class SdplibSuite
         }
     }
 
-    /// <summary>Runs that take under a second are made three times, for every solver alike.</summary>
-    public static T Fastest<T>(Func<T> run, Func<T, double> seconds) =>
-        run() is var first && seconds(first) < 1 ? new[] { first, run(), run() }.MinBy(seconds)! : first;
-
     private static IEnumerable<KeyValuePair<string, double>> Files() =>
         Settings.Reference("sdplib", "value").Where(file => Settings.Selects(file.Key));
 
@@ -111,7 +107,7 @@ internal static class SdplibSuite
         {
             double limit = Math.Clamp(Math.Ceiling(s_factors[^1] * times.Min()), 1, PeerLimit);
             PeerRun? run = peer.Name != "LoRADS" || Regex.IsMatch(name, "^(mcp|maxG)")
-                ? Fastest(() => peer.Run(PathOf(name), limit), run => run.Seconds)
+                ? Timing.Fastest(() => peer.Run(PathOf(name), limit), run => run.Seconds)
                 : null;
             times[index] = run is { Converged: true } && agrees(run.Objective) ? run.Seconds : double.PositiveInfinity;
             cells[index] = run is null ? "-"

@@ -24,6 +24,10 @@ internal static class Timing
         return times.Order().ElementAt(times.Count / 2);
     }
 
+    /// <summary>Runs that take under a second are made three times, for every solver alike.</summary>
+    public static T Fastest<T>(Func<T> run, Func<T, double> seconds) =>
+        run() is var first && seconds(first) < 1 ? new[] { first, run(), run() }.MinBy(seconds)! : first;
+
     /// <summary>The yardstick: one dsyevd, with vectors, of a Gaussian matrix.</summary>
     public static double Dsyevd(int order)
     {
