@@ -14,8 +14,6 @@ internal sealed unsafe class Qr
         _work = new(64L * (maxColumns + 1));
     }
 
-    public static long Bytes(long maxColumns) => sizeof(double) * 65 * (maxColumns + 1);
-
     /// <summary>Replaces the matrix by Q, and writes R if there is a place for it.</summary>
     public void Factor(MatrixView matrix, MatrixView triangle = default)
     {

@@ -38,10 +38,6 @@ internal sealed unsafe class Svd
 
     private int Smaller => Math.Min(_rows, _columns);
 
-    public static long Bytes(long rows, long columns) =>
-        sizeof(double)
-        * (WorkLength(rows, columns) + (rows * columns) + ((rows + columns + 5) * Math.Min(rows, columns)));
-
     public bool TryDecompose(MatrixView matrix)
     {
         Shape.Require(matrix.Rows <= _maxRows && matrix.Columns <= _maxColumns);

@@ -40,17 +40,17 @@ internal sealed class Referee(ScaledProblem problem, LinearSdpOptions options)
         return status;
     }
 
+    /// <summary>The length keeps a gain that is only rounding error from counting.</summary>
+    public static bool IsRay(double gain, double violation, double length) =>
+        double.IsFinite(gain) && violation < CertificateTolerance * gain && gain > 1e-13 * length;
+
     /// <summary>Whether x, which is in the cones, lowers the objective and all but keeps the constraints.</summary>
-    public bool ProvesUnboundedness(ReadOnlySpan<double> x)
+    private bool ProvesUnboundedness(ReadOnlySpan<double> x)
     {
         problem.A.Multiply(x, _rowWork);
         double violation = double.Hypot(Vectors.Norm(_rowWork), Math.Sqrt(problem.Box?.SquaredEscape(x) ?? 0));
         return IsRay(-Vectors.Dot(problem.C, x), violation, Vectors.Norm(x));
     }
-
-    /// <summary>The length keeps a gain that is only rounding error from counting.</summary>
-    public static bool IsRay(double gain, double violation, double length) =>
-        double.IsFinite(gain) && violation < CertificateTolerance * gain && gain > 1e-13 * length;
 
     /// <summary>Farkas: A'y + S + Z = 0 with a positive dual objective.</summary>
     private bool ProvesInfeasibility(ConicPoint point)

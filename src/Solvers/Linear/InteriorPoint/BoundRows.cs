@@ -47,26 +47,6 @@ internal sealed class BoundRows
         return Math.Min(count, 2L * problem.Layout.Dimension);
     }
 
-    public static List<(int Place, int Sign)> List(Box? box)
-    {
-        List<(int, int)> bounds = [];
-        for (int place = 0; place < box?.Lower.Length; place++)
-        {
-            (double lower, double upper) = (box.Lower[place], box.Upper[place]);
-            if (double.IsFinite(lower))
-            {
-                bounds.Add((place, lower == upper ? 0 : -1));
-            }
-
-            if (double.IsFinite(upper) && lower != upper)
-            {
-                bounds.Add((place, 1));
-            }
-        }
-
-        return bounds;
-    }
-
     /// <summary>Takes over the problem's present numbers.</summary>
     public void Refresh()
     {
@@ -110,6 +90,26 @@ internal sealed class BoundRows
             double multiplier = extended.Y[point.Y.Length + k];
             point.Z[_bounds[k].Place] += multiplier * _bounds[k].Sign > 0 ? 0 : multiplier;
         }
+    }
+
+    private static List<(int Place, int Sign)> List(Box? box)
+    {
+        List<(int, int)> bounds = [];
+        for (int place = 0; place < box?.Lower.Length; place++)
+        {
+            (double lower, double upper) = (box.Lower[place], box.Upper[place]);
+            if (double.IsFinite(lower))
+            {
+                bounds.Add((place, lower == upper ? 0 : -1));
+            }
+
+            if (double.IsFinite(upper) && lower != upper)
+            {
+                bounds.Add((place, 1));
+            }
+        }
+
+        return bounds;
     }
 
     private SparseMatrix AddRows(SparseMatrix source)

@@ -56,7 +56,7 @@ internal static class NewtonPolytope
     }
 
     /// <summary>It compares hashes, whose collision could only keep a monomial that is not needed.</summary>
-    public static List<Monomial> Prune(List<Monomial> candidates, HashSet<ulong> termKeys)
+    private static List<Monomial> Prune(List<Monomial> candidates, HashSet<ulong> termKeys)
     {
         ulong[] keys = [.. candidates.Select(monomial => monomial.Key)];
         HashSet<ulong> alive = [.. keys];

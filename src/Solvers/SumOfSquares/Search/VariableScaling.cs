@@ -40,18 +40,6 @@ internal sealed class VariableScaling
 
     public Polynomial Undo(Polynomial polynomial) => Change(polynomial, -1);
 
-    /// <summary>x^α = this * u^α.</summary>
-    public Rational Factor(Monomial monomial, int sign = 1)
-    {
-        int shift = 0;
-        for (int variable = 0; variable < _shifts.Length; variable++)
-        {
-            shift += sign * _shifts[variable] * monomial.Exponents[variable];
-        }
-
-        return Rational.PowerOf(2, shift);
-    }
-
     public Rational[] Undo(Rational[] point) =>
         [.. point.Zip(_shifts, (value, shift) => value * Rational.PowerOf(2, shift))];
 
@@ -62,6 +50,18 @@ internal sealed class VariableScaling
         {
             value -= mean;
         }
+    }
+
+    /// <summary>x^α = this * u^α.</summary>
+    private Rational Factor(Monomial monomial, int sign)
+    {
+        int shift = 0;
+        for (int variable = 0; variable < _shifts.Length; variable++)
+        {
+            shift += sign * _shifts[variable] * monomial.Exponents[variable];
+        }
+
+        return Rational.PowerOf(2, shift);
     }
 
     private Polynomial Change(Polynomial polynomial, int sign) => _shifts.AsSpan().ContainsAnyExcept(0)
