@@ -1,6 +1,6 @@
 namespace NativeSdp;
 
-/// <summary>A method for the <see cref="ScaledProblem"/>.</summary>
+/// <summary>A method that holds X in full, and works on the <see cref="ScaledProblem"/>.</summary>
 internal interface ILinearMethod
 {
     /// <summary>Its name on the command line.</summary>

@@ -1,8 +1,8 @@
 namespace NativeSdp;
 
 /// <summary>
-/// Decides for every method what its point proves. It writes the point into the caller's solution and measures it
-/// there, on the caller's own data.
+/// Decides what a point proves, for every method that holds X in full. It writes the point into the caller's solution
+/// and measures it there, on the caller's own data.
 /// </summary>
 internal sealed class Referee(ScaledProblem problem, LinearSdpOptions options)
 {

@@ -3,10 +3,10 @@ using System.Runtime.CompilerServices;
 namespace NativeSdp;
 
 /// <summary>
-/// The form that the methods solve: min c'x over the cones and the box with A x = b, where a last nonnegative block
-/// holds the slacks of the inequalities, and b, c and the rows of A have norm 1. The caller's x is PrimalScale D x, its
-/// y is DualScale E y, and its S is DualScale S / D, for diagonal D and E. Rows that presolve dropped are left out, and
-/// blocks that it split are in pieces.
+/// The form that the dense methods solve: min c'x over the cones and the box with A x = b, where a last nonnegative
+/// block holds the slacks of the inequalities, and b, c and the rows of A have norm 1. The caller's x is
+/// PrimalScale D x, its y is DualScale E y, and its S is DualScale S / D, for diagonal D and E. Rows that presolve
+/// dropped are left out, and blocks that it split are in pieces.
 /// </summary>
 internal sealed class ScaledProblem
 {

@@ -1,8 +1,9 @@
 namespace NativeSdp.Modeling;
 
 /// <summary>
-/// Solves one <see cref="Model"/> any number of times, with parameter values of its own. The constructor takes all the
-/// memory; no other member allocates. One solver serves one call at a time.
+/// Solves one <see cref="Model"/> any number of times, with parameter values of its own. The constructor takes the
+/// memory, and a solve allocates only where a <see cref="LinearSdpSolver"/> would.
+/// One solver serves one call at a time.
 /// </summary>
 public sealed class ModelSolver : IDisposable
 {
