@@ -12,8 +12,6 @@ internal sealed class SparsePattern(int columns, int[] starts, int[] indices)
 
     public int Rows => starts.Length - 1;
 
-    public int Columns => columns;
-
     public int Count => starts[^1];
 
     /// <summary>The distinct places among the entries, each moved to the lower triangle.</summary>
