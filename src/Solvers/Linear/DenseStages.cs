@@ -12,7 +12,7 @@ internal sealed class DenseStages
     private readonly ConicPoint? _earlier;
     private readonly Referee _referee;
     private readonly long _spareBytes;
-    private AlternatingDirection? _splitting;
+    private AlternatingDirection? _adm;
     private ILinearMethod? _interior, _newton, _smoothing;
 
     public DenseStages(LinearData data, LinearPlan plan, LinearSdpOptions options, SolveControl control)
@@ -31,9 +31,8 @@ internal sealed class DenseStages
         long rows = problem.ConstraintCount, dimension = problem.Layout.Dimension + rows;
         long vectors = problem.Bounds.IsEmpty ? 17 : 23, entries = problem.ConstraintEntries.Length + rows;
         return (sizeof(double) * ((vectors * dimension) + (50 * rows))) + (5 * SparseMatrix.Bytes(rows, entries))
-            + (40L * problem.Objective.Length)
-            + RowProducts.Bytes(rows, dimension, entries) + ConeProduct.Bytes(problem.Blocks)
-            + LinearSolution.Bytes(problem) + (1 << 16);
+            + (40L * problem.Objective.Length) + RowProducts.Bytes(rows, dimension, entries)
+            + ConeProduct.Bytes(problem.Blocks) + LinearSolution.Bytes(problem) + (1 << 16);
     }
 
     /// <summary>What a method adds, without the factor of A A'.</summary>
@@ -57,7 +56,7 @@ internal sealed class DenseStages
         LinearMethod.SmoothingNewton => _smoothing ??= new SmoothingNewton(_scaled, _point, _referee, _control),
         LinearMethod.NewtonCg => _newton ??=
             new NewtonCg(_scaled, (AlternatingDirection)Prepare(LinearMethod.Adm), _point, _referee, _control),
-        _ => _splitting ??= new(_scaled, ChooseStep(_scaled.A, _options, _spareBytes), _point, _referee, _control),
+        _ => _adm ??= new(_scaled, ChooseStep(_scaled.A, _options, _spareBytes), _point, _referee, _control),
     };
 
     /// <summary>After an earlier stage, the start is its result, which is kept unless this stage does better.</summary>
@@ -76,15 +75,11 @@ internal sealed class DenseStages
         }
 
         _referee.Destination = destination.Point;
-        SolveStatus status = method switch
-        {
-            AlternatingDirection splitting => splitting.Run(0, int.MaxValue, new(stage.RivalWork)),
-            NewtonCg newton => newton.Run(stage.RivalWork),
-            _ => method.Run(),
-        };
+        SolveStatus status = method.Run(stage.RivalWork);
         StageResult result =
             new(status, method.Name, _referee.Residuals, method.Rank, start is not null && method.UsesStart);
-        if (!LinearEngine.IsVerdict(status) && earlier is { } other && other.Residuals.Worst < _referee.Residuals.Worst)
+        bool isVerdict = status is SolveStatus.Optimal or SolveStatus.PrimalInfeasible or SolveStatus.DualInfeasible;
+        if (!isVerdict && earlier is { } other && other.Residuals.Worst < _referee.Residuals.Worst)
         {
             result = other with { Status = _referee.Judge(_earlier!) ?? status, Residuals = _referee.Residuals };
         }
@@ -114,8 +109,8 @@ internal sealed class DenseStages
 
     private static IMultiplierStep ChooseStep(SparseMatrix rows, LinearSdpOptions options, long spareBytes)
     {
-        long mostBytes = options.Method == LinearMethod.Adm ? spareBytes
-            : Math.Min(spareBytes, MostAutomaticFactorBytes);
+        long mostBytes =
+            options.Method == LinearMethod.Adm ? spareBytes : Math.Min(spareBytes, MostAutomaticFactorBytes);
         if (options.Method != LinearMethod.LinearizedAdm && NormalEquations.TryFactor(rows, mostBytes) is { } equations)
         {
             return new ExactStep(equations);
@@ -124,6 +119,7 @@ internal sealed class DenseStages
         return options.Method != LinearMethod.Adm
             ? new LinearizedStep(rows, options.StepRule)
             : throw new InsufficientMemoryException(Guard.Text(
-                $"The factor of A A' for {rows.Rows:N0} constraints does not fit in memory. The linearized method needs none."));
+                $"The factor of A A' for {rows.Rows:N0} constraints does not fit in memory. "
+                + $"The linearized method needs none."));
     }
 }

@@ -1,6 +1,6 @@
 namespace NativeSdp;
 
-/// <summary>A method for the <see cref="ScaledProblem"/>.</summary>
+/// <summary>A method that holds X in full, and works on the <see cref="ScaledProblem"/>.</summary>
 internal interface ILinearMethod
 {
     /// <summary>Its name on the command line.</summary>
@@ -14,6 +14,9 @@ internal interface ILinearMethod
     /// <summary>Whether the last run began at the solver's point.</summary>
     bool UsesStart { get; }
 
-    /// <summary>Leaves the result with the referee.</summary>
-    SolveStatus Run();
+    /// <summary>
+    /// Leaves the result with the referee. A method that counts its work may stall on purpose, by the stage's
+    /// <see cref="Stage.RivalWork"/>.
+    /// </summary>
+    SolveStatus Run(double rivalWork);
 }

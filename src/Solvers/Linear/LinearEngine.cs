@@ -21,7 +21,8 @@ internal sealed class LinearEngine
         MemoryBudget.Require(_plan.FirstBytes, "This problem");
         for (int k = 0; k < (isReused && _plan.Bytes <= MostReservedBytes ? _plan.Stages.Count : 1); k++)
         {
-            _ = _plan.Stages[k].Method == LinearMethod.LowRank ? LowRank
+            _ = _plan.Stages[k].Method == LinearMethod.LowRank
+                ? LowRank
                 : (object)Dense.Prepare(_plan.Stages[k].Method);
         }
     }
@@ -32,9 +33,6 @@ internal sealed class LinearEngine
 
     private DenseStages Dense => _dense ??=
         new(LinearData.Whole(Data, _problem.BuildBox(packed: true)), _plan, _options, _control);
-
-    public static bool IsVerdict(SolveStatus status) =>
-        status is SolveStatus.Optimal or SolveStatus.PrimalInfeasible or SolveStatus.DualInfeasible;
 
     /// <summary>False if the set-up rested on the old ones. The engine is then of no more use.</summary>
     public bool TrySetRightSides(ReadOnlySpan<double> rightSides)
@@ -92,8 +90,8 @@ internal sealed class LinearEngine
 
     private bool TryContradict(LinearSolution destination)
     {
-        if (_plan.Rows.FindContradiction(
-            _options.Tolerance) is not (int row, double weight, int twin, double twinWeight))
+        if (_plan.Rows.FindContradiction(_options.Tolerance)
+            is not (int row, double weight, int twin, double twinWeight))
         {
             return false;
         }

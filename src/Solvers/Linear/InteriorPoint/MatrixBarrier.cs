@@ -104,8 +104,8 @@ internal sealed class MatrixBarrier : ConeBarrier
     public override double LongestStep(bool primal, ReadOnlySpan<double> direction, double most)
     {
         PackedTriangle.Unpack(direction, Square(_scratch.First));
-        return _scratch.Boundary.LongestStep(Square(primal ? _primalFactor : _dualFactor), Square(_scratch.First),
-            most);
+        return _scratch.Boundary.LongestStep(
+            Square(primal ? _primalFactor : _dualFactor), Square(_scratch.First), most);
     }
 
     /// <summary>The pivots of X above the root of its share of the gap, which vanish more slowly than S's.</summary>
@@ -170,26 +170,4 @@ internal sealed class MatrixBarrier : ConeBarrier
             dx[(int)PackedTriangle.Place(_order, i, j)] = -entry;
         }
     }
-}
-
-/// <summary>Work space that the matrix blocks use in turn.</summary>
-internal sealed class MatrixScratch(int maxOrder, int rows)
-{
-    /// <summary>Zeros, one for each constraint.</summary>
-    public int[] RowCounts { get; } = new int[rows];
-
-    public AlignedArray Batch { get; } = new(2L * BlockRows.Chunk * BlockRows.Lanes * maxOrder);
-
-    public AlignedArray First { get; } = new((long)maxOrder * maxOrder);
-
-    public AlignedArray Second { get; } = new((long)maxOrder * (maxOrder + 2));
-
-    public AlignedArray Third { get; } = new((long)maxOrder * maxOrder);
-
-    public int[] Pivots { get; } = new int[maxOrder];
-
-    public ConeBoundary Boundary { get; } = new(maxOrder);
-
-    public static long Bytes(long maxOrder) =>
-        (sizeof(double) * 3 * maxOrder * (maxOrder + 50)) + ConeBoundary.Bytes(maxOrder);
 }

@@ -37,14 +37,13 @@ internal sealed class Face
 
     public List<Dictionary<int, Rational>> Rows { get; } = [];
 
-    public static Face Whole(GramBasis basis) =>
-        new(Array.ConvertAll(basis.Monomials, monomial => Polynomial.Term(basis.Variables, 1, monomial)));
+    public static Face Whole(GramBasis basis) => new(Array.ConvertAll(basis.Monomials, basis.ToPolynomial));
 
     /// <summary>Null if no Q at all gives the target.</summary>
-    public AffineEquations? Match(Polynomial target, SharedLimits budget) =>
+    public AffineEquations? Match(Polynomial target, SharedLimits limits) =>
         target.Coefficients.Keys.All(_numbers.ContainsKey)
-        ? AffineEquations.Reduce(Rows, Monomials.ConvertAll(monomial => target[monomial]), budget)
-        : null;
+            ? AffineEquations.Reduce(Rows, Monomials.ConvertAll(monomial => target[monomial]), limits)
+            : null;
 
     /// <summary>An equation's left side, for block 0 of a linear problem.</summary>
     public List<Entry> Constraint(int number) =>
