@@ -134,6 +134,18 @@ public sealed class CheckpointTests : IDisposable
         Expect.Near(6, Planted.Numbers(_files["out.csv"])[2, 1]);
     }
 
+    [Theory]
+    [InlineData("walk", "complete", "tests/Formats/Stored/ratings.csv", "--lambda", "auto")]
+    [InlineData("gram", "gram", "samples/cube.txt", "--distances", "--method", "gauss-newton")]
+    public void UnfinishedRunsOfVersionOneResume(string kind, string command, string input, params string[] flags)
+    {
+        File.Copy(Repository.File($"tests/Formats/Stored/checkpoint-1-{kind}.bin"), State);
+        string[] run = [command, Repository.File(input), "--json", .. flags];
+        Command resumed = Command.Run([.. run, "--checkpoint", State, "--resume"]);
+        Assert.Equal(("optimal", true), (resumed.Status, (bool?)resumed.Json["resumed"]));
+        Expect.Near(Command.Run(run)["objective"], resumed["objective"]);
+    }
+
     [Fact]
     public void EveryCutAndEveryChangedByteIsDetected()
     {

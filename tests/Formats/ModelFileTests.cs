@@ -10,6 +10,13 @@ public sealed class ModelFileTests
         CompletionModel model = ModelFile.Load(new MemoryStream(s_stored));
         Assert.Equal(("Cy", "pears", 1), (model.RowLabels![2], model.ColumnLabels![1], model.Rank));
         Expect.Near(6, model.Predict(2, 1));
+
+        // As predicted when the file was written.
+        model = ModelFile.Load(Repository.File("tests/Formats/Stored/model-1-offsets.bin"));
+        double Predict(string row, string column) =>
+            model.Predict(model.RowLabels!.ToList().IndexOf(row), model.ColumnLabels!.ToList().IndexOf(column));
+        Expect.Near(3.0423143372334134, Predict("u0", "m0"), 1e-12);
+        Expect.Near(4.021428023406446, Predict("u13", "m3"), 1e-12);
     }
 
     [Fact]

@@ -68,6 +68,17 @@ public sealed class SdpaTests
             "9 multipliers", Assert.Throws<InputException>(() => Sdpa.ReadSolution(Read(Clean), scratch["a"])).Message);
     }
 
+    [Fact]
+    public void AStoredSolutionWithBoundsStaysReadable()
+    {
+        LinearProblem problem = Read(Clean);
+        problem.SetBounds(0, -1);
+        using var file = new MemoryStream("0.5\n1 1 1 2 0.25\n2 1 1 1 3\n2 2 1 1 4\n3 1 1 2 0.125\n"u8.ToArray());
+        LinearSolution read = Sdpa.ReadSolution(problem, file);
+        Assert.Equal([0.5, 0.25, 3, 4, 0.125],
+            new[] { read.Y[0], read.S[0, 1, 0], read.X[0, 0], read.X[1, 0], read.Z[0, 1, 0] });
+    }
+
     private static LinearProblem Read(string text) => Sdpa.ReadProblem(new MemoryStream(Encoding.UTF8.GetBytes(text)));
 
     private static string Write(LinearProblem problem, SdpaForm form)
