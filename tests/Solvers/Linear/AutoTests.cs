@@ -55,6 +55,24 @@ public sealed class AutoTests
     });
 
     [Fact]
+    public void HugeRowsBesideASmallRightSideAreStillMet() => Expect.ForSeeds(4, random =>
+    {
+        // Only the trace has a right side, so the others must hold to about 1e-15 of their norm.
+        LinearProblem theta = new StableSet(Problems.Graph(random, 25, 0.5, () => 1)).Problem;
+        var scaled = new LinearProblem(theta.Blocks) { Sense = theta.Sense };
+        scaled.SetObjective(theta.Objective);
+        scaled.AddConstraint(theta.Constraint(0), Relation.Equal, 1);
+        for (int row = 1; row < theta.ConstraintCount; row++)
+        {
+            scaled.AddConstraint([theta.Constraint(row)[0] with { Value = 1e9 }], Relation.Equal, 0);
+        }
+
+        LinearResult result = LinearSdp.Solve(scaled, new() { Method = LinearMethod.InteriorPoint });
+        Optimality.AssertOptimal(scaled, result);
+        Expect.Near(LinearSdp.Solve(theta).Report.Objective, result.Report.Objective, 1e-5);
+    });
+
+    [Fact]
     public void RepeatedRowsAreComparedAtEachSolve()
     {
         var problem = new LinearProblem(Cone.Psd(2));

@@ -12,6 +12,7 @@ internal sealed class InteriorPoint : ILinearMethod
     private readonly Referee _referee;
     private readonly SolveControl _control;
     private double _bestError;
+    private bool _hasPolished;
 
     public InteriorPoint(ScaledProblem problem, ConicPoint point, Referee referee, SolveControl control)
     {
@@ -41,7 +42,7 @@ internal sealed class InteriorPoint : ILinearMethod
     {
         _problem.Refresh();
         _problem.Extend(_point, _path.Point);
-        _bestError = double.PositiveInfinity;
+        (_bestError, _hasPolished) = (double.PositiveInfinity, false);
 
         // A start near the boundary may be worse than none, which short steps soon show.
         UsesStart = _path.TryStartWarm();
@@ -58,7 +59,7 @@ internal sealed class InteriorPoint : ILinearMethod
     {
         (double bestError, double leastGap, double longest, int idle) =
             (double.PositiveInfinity, double.PositiveInfinity, 0, 0);
-        for (bool moved = true; ; moved = _path.TryAdvance())
+        for (bool moved = true; ; moved = TryAdvance())
         {
             if (Judge(_path.Point) is { } verdict)
             {
@@ -87,6 +88,19 @@ internal sealed class InteriorPoint : ILinearMethod
 
             _control.CountIteration();
         }
+    }
+
+    /// <summary>When only the rows are short of the tolerance, every other step is a polish.</summary>
+    private bool TryAdvance()
+    {
+        (Residuals last, double tolerance) = (_referee.Residuals, _control.Options.Tolerance);
+        _hasPolished = !_hasPolished && Math.Max(last.Gap, last.Dual) <= tolerance;
+        if (_hasPolished)
+        {
+            _path.Polish();
+        }
+
+        return _hasPolished || _path.TryAdvance(enoughGap: 0.2 * tolerance / Math.Max(last.Gap, 0.2 * tolerance));
     }
 
     private SolveStatus? Judge(ConicPoint extended)

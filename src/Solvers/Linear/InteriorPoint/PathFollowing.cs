@@ -79,16 +79,11 @@ internal sealed class PathFollowing
     }
 
     /// <summary>False when rounding errors allow no more progress.</summary>
-    public bool TryAdvance()
+    /// <param name="enoughGap">The share of the present gap that would do. Less only spoils the conditioning.</param>
+    public bool TryAdvance(double enoughGap)
     {
         ComputeResiduals();
-        _system.Matrix.Clear();
-        foreach (ConeBarrier cone in _cones)
-        {
-            cone.AddSchur(_system.Matrix);
-        }
-
-        if (!_system.TryFactor())
+        if (!TryFactor())
         {
             return false;
         }
@@ -100,11 +95,39 @@ internal sealed class PathFollowing
             cone.Remember(_step.X[cone.Range], _step.S[cone.Range]);
         }
 
-        // Without an interior, y grows as μ over the primal residual. So that residual falls no faster than μ.
-        Vectors.Scale(1 - (target > 0 ? Math.Min(1, target / Mu) : 0), _primalResidual);
+        // Without an interior, y grows as μ over the primal residual. So that falls no faster than μ, until the end.
+        double least = Math.Min(1, enoughGap) * Mu;
+        Vectors.Scale(target > least ? 1 - Math.Min(1, target / Mu) : 1, _primalResidual);
+        target = Math.Max(target, least);
         FindDirection(new(target, Corrects: true));
         RefineDirection();
         return _step.IsFinite() && TryMove(shareToBoundary: 0.9 + (0.09 * reach));
+    }
+
+    /// <summary>
+    /// Removes the primal residual that an ill-conditioned M leaves. The step is that for S = I, dX = sym(X A'λ), whose
+    /// system is far better conditioned, and which changes the eigenvalues of X only in proportion.
+    /// </summary>
+    public void Polish()
+    {
+        WriteIdentity(_entryWork);
+        _system.Reset();
+        bool isFactored = TryTake(primal: false, _entryWork) && TryFactor();
+        Point.X.Span.CopyTo(_step.X);
+        for (int round = 0; isFactored && round < 4; round++)
+        {
+            _problem.A.Multiply(_step.X, _rowWork);
+            Vectors.Combine(1, _problem.B, -1, _rowWork, _rowWork);
+            Correct();
+            Vectors.AddScaled(1, _response, _step.X);
+        }
+
+        if (_step.IsFinite() && TryTake(primal: true, _step.X))
+        {
+            _step.X.Span.CopyTo(Point.X);
+        }
+
+        _ = TryTake(primal: true, Point.X) && TryTake(primal: false, Point.S);
     }
 
     /// <summary>The ranks of the matrix blocks at the last point.</summary>
@@ -129,12 +152,7 @@ internal sealed class PathFollowing
     {
         _system.Reset();
         (_isDualFeasible, Lengths) = (false, (0, 0));
-        _entryWork.Span.Clear();
-        foreach (ConeBarrier cone in _cones)
-        {
-            cone.SetIdentity(1, _entryWork[cone.Range]);
-        }
-
+        WriteIdentity(_entryWork);
         Vectors.AddScaled(primal, _entryWork, Point.X);
         Vectors.AddScaled(dual, _entryWork, Point.S);
         foreach (Range range in _freeRanges)
@@ -143,6 +161,36 @@ internal sealed class PathFollowing
         }
 
         return TryTake(primal: true, Point.X) && TryTake(primal: false, Point.S);
+    }
+
+    private void WriteIdentity(AlignedArray point)
+    {
+        point.Span.Clear();
+        foreach (ConeBarrier cone in _cones)
+        {
+            cone.SetIdentity(1, point[cone.Range]);
+        }
+    }
+
+    private bool TryFactor()
+    {
+        _system.Matrix.Clear();
+        foreach (ConeBarrier cone in _cones)
+        {
+            cone.AddSchur(_system.Matrix);
+        }
+
+        return _system.TryFactor();
+    }
+
+    /// <summary>Turns a miss in the rows' work array into dy, with ds in the entries' and dx in the response.</summary>
+    private void Correct()
+    {
+        _response.Span.Clear();
+        _system.Solve(_rowWork, default, _response);
+        _entryWork.Span.Clear();
+        _problem.A.AddTransposed(-1, _rowWork, _entryWork);
+        Respond(_entryWork, null, forRows: false, _response);
     }
 
     private void ComputeResiduals()
@@ -179,11 +227,7 @@ internal sealed class PathFollowing
         double miss = MeasureMiss(_rowWork);
         for (int round = 0; round < 4 && miss > goal; round++)
         {
-            _response.Span.Clear();
-            _system.Solve(_rowWork, default, _response);
-            _entryWork.Span.Clear();
-            _problem.A.AddTransposed(-1, _rowWork, _entryWork);
-            Respond(_entryWork, null, forRows: false, _response);
+            Correct();
 
             // The share of the correction that leaves the least miss, so that a spoilt factor does no harm.
             _problem.A.Multiply(_response, _rowChange);
