@@ -105,29 +105,17 @@ internal sealed class PathFollowing
     }
 
     /// <summary>
-    /// Removes the primal residual that an ill-conditioned M leaves. The step is that for S = I, dX = sym(X A'λ), whose
-    /// system is far better conditioned, and which changes the eigenvalues of X only in proportion.
+    /// Removes the primal residual that an ill-conditioned M leaves, by a step in X alone for S + δI. A larger δ
+    /// conditions the system better, and a smaller one keeps the step inside the cones.
     /// </summary>
     public void Polish()
     {
-        WriteIdentity(_entryWork);
-        _system.Reset();
-        bool isFactored = TryTake(primal: false, _entryWork) && TryFactor();
-        Point.X.Span.CopyTo(_step.X);
-        for (int round = 0; isFactored && round < 4; round++)
+        double least = Mu / (Vectors.Norm(Point.X) + 1e-300);
+        for (double lift = 1e6; lift > 10 && !TryPolish(lift * least); lift /= 30)
         {
-            _problem.A.Multiply(_step.X, _rowWork);
-            Vectors.Combine(1, _problem.B, -1, _rowWork, _rowWork);
-            Correct();
-            Vectors.AddScaled(1, _response, _step.X);
         }
 
-        if (_step.IsFinite() && TryTake(primal: true, _step.X))
-        {
-            _step.X.Span.CopyTo(Point.X);
-        }
-
-        _ = TryTake(primal: true, Point.X) && TryTake(primal: false, Point.S);
+        _ = TryTake(primal: false, Point.S);
     }
 
     /// <summary>The ranks of the matrix blocks at the last point.</summary>
@@ -161,6 +149,30 @@ internal sealed class PathFollowing
         }
 
         return TryTake(primal: true, Point.X) && TryTake(primal: false, Point.S);
+    }
+
+    private bool TryPolish(double delta)
+    {
+        WriteIdentity(_entryWork);
+        Vectors.Combine(1, Point.S, delta, _entryWork, _entryWork);
+        _system.Reset();
+        if (!TryTake(primal: false, _entryWork) || !TryFactor())
+        {
+            return false;
+        }
+
+        Point.X.Span.CopyTo(_step.X);
+        for (int round = 0; round < 4; round++)
+        {
+            _problem.A.Multiply(_step.X, _rowWork);
+            Vectors.Combine(1, _problem.B, -1, _rowWork, _rowWork);
+            Correct();
+            Vectors.AddScaled(1, _response, _step.X);
+        }
+
+        bool isInside = Vectors.AreFinite(_step.X) && TryTake(primal: true, _step.X);
+        (isInside ? _step.X : Point.X).Span.CopyTo(Point.X);
+        return TryTake(primal: true, Point.X) && isInside;
     }
 
     private void WriteIdentity(AlignedArray point)
