@@ -121,7 +121,9 @@ internal sealed class PathFollowing
     /// <summary>The ranks of the matrix blocks at the last point.</summary>
     public int? Rank()
     {
-        (int? rank, double floor) = (null, Math.Sqrt(Mu * Vectors.Norm(Point.X) / Vectors.Norm(Point.S)));
+        // At the limit of precision μ may round to below zero.
+        double square = Mu * Vectors.Norm(Point.X) / Vectors.Norm(Point.S);
+        (int? rank, double floor) = (null, square > 0 ? Math.Sqrt(square) : 0);
         for (int block = 0, index = 0; block < _problem.Layout.Blocks.Length; block++)
         {
             ConeKind kind = _problem.Layout.Blocks[block].Kind;
