@@ -114,8 +114,15 @@ public sealed class LinearSolution : IBlockStore
 
     internal void Clear()
     {
-        Factored?.Reshape(0, []);
-        (_isFactored ? null : _point)?.Clear();
+        if (Factored is { } factored)
+        {
+            factored.Reshape(0, []);
+        }
+        else
+        {
+            Point.Clear();
+        }
+
         Y.Clear();
     }
 

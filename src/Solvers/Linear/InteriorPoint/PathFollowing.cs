@@ -238,19 +238,19 @@ internal sealed class PathFollowing
     private void RefineDirection()
     {
         double goal = Math.Max(0.05 * Vectors.Norm(_primalResidual), Math.Min(1e-11, 0.1 * Mu));
-        double miss = MeasureMiss(_rowWork);
+        double miss = MeasureMiss();
         for (int round = 0; round < 4 && miss > goal; round++)
         {
+            _miss.Span.CopyTo(_rowWork);
             Correct();
 
             // The share of the correction that leaves the least miss, so that a spoilt factor does no harm.
             _problem.A.Multiply(_response, _rowChange);
-            MeasureMiss(_miss);
             double share = Vectors.Dot(_rowChange, _miss) / (Vectors.Dot(_rowChange, _rowChange) + 1e-300);
             Vectors.AddScaled(share, _response, _step.X);
             Vectors.AddScaled(share, _rowWork, _step.Y);
             Vectors.AddScaled(share, _entryWork, _step.S);
-            (double before, miss) = (miss, MeasureMiss(_rowWork));
+            (double before, miss) = (miss, MeasureMiss());
             if (!(miss < 0.7 * before))
             {
                 break;
@@ -268,11 +268,11 @@ internal sealed class PathFollowing
         }
     }
 
-    private double MeasureMiss(Span<double> miss)
+    private double MeasureMiss()
     {
-        _problem.A.Multiply(_step.X, miss);
-        Vectors.Combine(1, _primalResidual, -1, miss, miss);
-        return Vectors.Norm(miss);
+        _problem.A.Multiply(_step.X, _miss);
+        Vectors.Combine(1, _primalResidual, -1, _miss, _miss);
+        return Vectors.Norm(_miss);
     }
 
     private void Respond(AlignedArray ds, Aim? aim, bool forRows, AlignedArray dx)

@@ -59,19 +59,17 @@ internal sealed class FactorLagrangian : ISymmetricOperator
     public double Evaluate(RowBlock r, RowBlock gradient)
     {
         double value = 0;
-        _problem.C.CopyTo(_pairWork, 0);
-        Violation = 0;
         if (_rowWork.Length > 0)
         {
             ApplyRows(r, r);
             Vectors.AddScaled(-1, _problem.B, _rowWork);
             Vectors.Combine(1, Multipliers, -Penalty, _rowWork, NextMultipliers);
-            _problem.C.CopyTo(_pairWork, 0);
-            _problem.A.AddTransposed(-1, NextMultipliers, _pairWork);
             Violation = Vectors.Norm(_rowWork);
             value = Vectors.Dot(NextMultipliers, _problem.B) - (Penalty * Violation * Violation / 2);
         }
 
+        _problem.C.CopyTo(_pairWork, 0);
+        _problem.A.AddTransposed(-1, NextMultipliers, _pairWork);
         Spread(_slackValues);
         bool keeps = AddNullTerm(r, keeps: false, gradient);
         Span<double> images = _nullWork[..(r.Width * _problem.NullVectors.Columns)];
