@@ -14,7 +14,7 @@ internal static class RelaxationSuite
             [.. Settings.Reference("biqmac", "relaxation").Keys, .. Enumerable.Range(1, 9).Select(k => $"fap{k:00}")];
         var speedUps = new List<double>();
         Table.Begin("Problem", "Iterations", "Seconds", "Error", "Bound", "Rounded", "Optimum", "SCS iterations",
-            "SCS seconds", "Speed-up");
+            "SCS seconds", "Speed-up", "Iteration / dsyevd");
         foreach (RelaxationFile file in names.Where(Settings.Selects).Select(name => new RelaxationFile(name)))
         {
             Outcome ours = Programs.Nsdp("relax", file.Kind, file.Path);
@@ -28,7 +28,8 @@ internal static class RelaxationSuite
                 Checks.AtMost(Checks.RelativeError(ours["objective"], file.Reference()), 1e-4),
                 Checks.Mark($"{ours["bound"]:G7}", ours["bound"] <= ours["rounded"] && !(ours["bound"] > optimum)),
                 $"{ours["rounded"]:G7}", optimum, scs?["iterations"],
-                scs?["seconds"] >= ScsLimit ? $">{ScsLimit}" : scs?["seconds"], speedUps[^1]);
+                scs?["seconds"] >= ScsLimit ? $">{ScsLimit}" : scs?["seconds"], speedUps[^1],
+                ours["seconds"] / ours["iterations"] / Timing.Dsyevd(file.Read().Problem.Blocks[0].Size));
         }
 
         Table.Note(Settings.Scs is null
